@@ -1,0 +1,4 @@
+mirrorlab_subfolders()
+mirrorlab_program(mirrorlab
+  mirrorlab::program
+)

@@ -1,0 +1,9 @@
+#include "common/program/program.h"
+
+int main(int argc, char** argv) {
+  return mirrorlab::RunProgram(argc, argv, "mirrorlab", [](CLI::App& app) {
+    app.description("Runs, simulates and analyses mirror-game experiments.");
+    app.footer("Example:\n  mirrorlab trials --db lab.db\n\nEach command has its own --help.");
+    app.require_subcommand(1);
+  });
+}

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace mirrorlab::display {
+
+struct Colour {
+  uint8_t red = 0, green = 0, blue = 0;
+};
+
+struct Disc {
+  double x = 0.0;  ///< From -0.5 to 0.5; drawn at the track's end beyond that.
+  Colour colour;
+  bool own = false;   ///< The participant's own, which must stay visible where discs overlap.
+  bool lost = false;  ///< Drawn as an outline.
+  std::string label;  ///< Such as "You"; shown before the trial only.
+};
+
+enum class Screen { kWaiting, kInstructions, kCountdown, kPlaying, kHandLost, kFinished };
+
+/// Everything that one frame shows. Text is UTF-8 and may have several lines.
+struct Scene {
+  Screen screen = Screen::kWaiting;
+  std::string title;
+  std::string text;
+  std::string hint;  ///< Small, at the foot.
+  double countdown_s = 0.0;
+  std::vector<Disc> discs;
+  bool photodiode = false;  ///< Keep a corner black for a photodiode...
+  bool flash = false;       ///< ...and white in this frame.
+};
+
+}  // namespace mirrorlab::display

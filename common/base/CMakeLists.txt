@@ -1,0 +1,5 @@
+find_package(fmt REQUIRED GLOBAL)
+pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET GLOBAL libsodium)
+mirrorlab_library(base fmt::fmt)
+target_link_libraries(mirrorlab_base PRIVATE PkgConfig::SODIUM ${CMAKE_DL_LIBS})
+target_compile_definitions(mirrorlab_base PRIVATE MIRRORLAB_VERSION="${PROJECT_VERSION}")

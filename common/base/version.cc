@@ -1,0 +1,7 @@
+#include "common/base/version.h"
+
+namespace mirrorlab {
+
+const char* Version() { return MIRRORLAB_VERSION; }
+
+}  // namespace mirrorlab
