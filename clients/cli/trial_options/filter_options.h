@@ -1,0 +1,16 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+
+#include "common/store/records.h"
+
+namespace mirrorlab::cli {
+
+/// The help's heading over these options, and their group in CLI11.
+inline constexpr const char* kFilterGroup = "Which trials (all, if none is given)";
+
+/// Adds --trial, --session, --participant, --dyad, --experiment, --kind, --origin, --status and --limit.
+/// Parsing fills in `filter`, which must outlive it.
+void AddFilterOptions(CLI::App& command, store::TrialFilter& filter);
+
+}  // namespace mirrorlab::cli
