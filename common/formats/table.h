@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace mirrorlab::formats {
@@ -12,6 +13,7 @@ struct TableOptions {
   std::vector<std::string> columns;  ///< The position columns, likewise. Empty: all that are found.
   std::optional<double> rate_hz;     ///< For a file without times.
   double range = 1.0;                ///< The track's length in the file's unit; used here only to warn.
+  std::string time_unit;             ///< s, ms, us, ns or min. Empty: as the file says, otherwise seconds.
 };
 
 struct Column {
@@ -31,5 +33,14 @@ struct Recording {
 /// The one reader of users' tables; docs/files.md lists what it takes.
 /// @throws std::invalid_argument naming the file, the line and the cause.
 Recording ReadTable(const std::filesystem::path& file, const TableOptions& options = {});
+
+/// The same for a file's bytes. `name` stands for the file in messages.
+Recording ParseTable(std::string bytes, const std::string& name, const TableOptions& options = {});
+
+/// @throws std::invalid_argument unless the rate and the range are positive numbers and the time unit is known.
+void Validate(const TableOptions& options);
+
+/// Adds a warning that names --range if a position lies more than a track's length from the middle.
+void WarnIfOffTrack(Recording& recording, std::string_view name, double range);
 
 }  // namespace mirrorlab::formats

@@ -1,0 +1,2 @@
+mirrorlab_library(formats mirrorlab::base)
+mirrorlab_subfolders()
