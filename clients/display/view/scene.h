@@ -8,7 +8,12 @@ namespace mirrorlab::display {
 
 struct Colour {
   uint8_t red = 0, green = 0, blue = 0;
+  bool operator==(const Colour&) const = default;
 };
+
+/// The green is over twice as luminous as the blue, so the two stay apart in every kind of colour blindness.
+inline constexpr Colour kHumanBlue{48, 120, 255};
+inline constexpr Colour kVirtualGreen{126, 224, 104};
 
 struct Disc {
   double x = 0.0;  ///< From -0.5 to 0.5; drawn at the track's end beyond that.

@@ -1,0 +1,1 @@
+mirrorlab_test(display_view mirrorlab::display_view)
