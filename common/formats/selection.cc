@@ -13,9 +13,9 @@ namespace {
 class Selector {
  public:
   Selector(const Layout& layout, std::string_view name, const TableOptions& options)
-      : layout_(layout),
-        options_(options),
-        place_(fmt::format("{}:{}", name, layout.names.empty() ? layout.body_line : layout.header_line)) {
+      : layout_(layout), options_(options), place_(name) {
+    const size_t line = layout.names.empty() ? layout.body_line : layout.header_line;
+    if (line > 0) place_ += fmt::format(":{}", line);
     headings_.resize(layout.width);
     for (size_t column = 0; column < layout.names.size(); ++column)
       headings_[column] = ParseHeading(layout.names[column]);

@@ -13,8 +13,6 @@
 namespace mirrorlab::formats {
 namespace {
 
-constexpr double kLongestSpanS = 1e9;  // Well within what 64 bits of nanoseconds hold.
-
 /// Something that deserves one warning, however often it occurs.
 struct Oddity {
   size_t count = 0;
@@ -175,7 +173,13 @@ void Validate(const TableOptions& options) {
   }
 }
 
-void WarnIfOffTrack(Recording& recording, std::string_view name, double range) {
+void WarnOfUnlikelyUnits(Recording& recording, std::string_view name, const TableOptions& options) {
+  const double mean_step_s = recording.t_s.back() / static_cast<double>(recording.t_s.size() - 1);
+  if (mean_step_s >= 1 && options.time_unit.empty() && !options.rate_hz) {
+    recording.warnings.push_back(fmt::format(
+        "{}: the samples are {:g} s apart: if the times are not in seconds, give --time-unit", name, mean_step_s));
+  }
+  const double range = options.range;
   for (const Column& column : recording.positions) {
     const auto far = std::ranges::find_if(column.values, [&](double x) { return std::abs(x) > range; });
     if (far == column.values.end()) continue;
@@ -195,12 +199,7 @@ Recording ParseTable(std::string bytes, const std::string& name, const TableOpti
   const Selection selection = SelectColumns(layout, name, options);
   Recording recording = BodyReader(layout, selection, name, options.rate_hz).Read();
   recording.synthetic = Lower(text.substr(0, text.size() - layout.body.size())).find("synthetic") != std::string::npos;
-  WarnIfOffTrack(recording, name, options.range);
-  const double mean_step_s = recording.t_s.back() / static_cast<double>(recording.t_s.size() - 1);
-  if (selection.time && mean_step_s >= 1 && options.time_unit.empty()) {
-    recording.warnings.push_back(fmt::format(
-        "{}: the samples are {:g} s apart: if the times are not in seconds, give --time-unit", name, mean_step_s));
-  }
+  WarnOfUnlikelyUnits(recording, name, options);
   return recording;
 }
 

@@ -8,6 +8,9 @@
 
 namespace mirrorlab::formats {
 
+/// The longest recording that is read: well within what 64 bits of nanoseconds hold.
+inline constexpr double kLongestSpanS = 1e9;
+
 struct TableOptions {
   std::string time_column;           ///< A name, or a number from 1. Empty: found by its name or place.
   std::vector<std::string> columns;  ///< The position columns, likewise. Empty: all that are found.
@@ -40,7 +43,7 @@ Recording ParseTable(std::string bytes, const std::string& name, const TableOpti
 /// @throws std::invalid_argument unless the rate and the range are positive numbers and the time unit is known.
 void Validate(const TableOptions& options);
 
-/// Adds a warning that names --range if a position lies more than a track's length from the middle.
-void WarnIfOffTrack(Recording& recording, std::string_view name, double range);
+/// Adds a warning if samples are a second or more apart, or a position is over a track's length from the middle.
+void WarnOfUnlikelyUnits(Recording& recording, std::string_view name, const TableOptions& options);
 
 }  // namespace mirrorlab::formats

@@ -33,6 +33,14 @@ bool IsUtf8(std::string_view text) {
   return true;
 }
 
+void AppendUtf8(std::string& text, char32_t code) {
+  if (code < 0x80) return text.push_back(static_cast<char>(code));
+  if (code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) code = 0xFFFD;
+  const int following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text.push_back(static_cast<char>(0xFF80 >> following | code >> 6 * following));
+  for (int k = following - 1; k >= 0; --k) text.push_back(static_cast<char>(0x80 | (code >> 6 * k & 0x3F)));
+}
+
 std::string FromWindows1252(std::string_view bytes) {
   // Its bytes 0x80 to 0x9F; all others equal their code points.
   constexpr std::u16string_view kSpecial = u"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
@@ -114,16 +122,12 @@ std::string DecodeText(std::string bytes, std::string_view name) {
   if (bytes.find('\0') != std::string::npos) {
     Refuse("{} is not text in UTF-8, UTF-16 or Windows-1252: it has zero bytes", name);
   }
-  if (!IsUtf8(bytes)) return FromWindows1252(bytes);
-  return bytes;
+  return ToUtf8(std::move(bytes));
 }
 
-void AppendUtf8(std::string& text, char32_t code) {
-  if (code < 0x80) return text.push_back(static_cast<char>(code));
-  if (code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) code = 0xFFFD;
-  const int following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text.push_back(static_cast<char>(0xFF80 >> following | code >> 6 * following));
-  for (int k = following - 1; k >= 0; --k) text.push_back(static_cast<char>(0x80 | (code >> 6 * k & 0x3F)));
+std::string ToUtf8(std::string bytes) {
+  if (!IsUtf8(bytes)) return FromWindows1252(bytes);
+  return bytes;
 }
 
 std::string Lower(std::string_view text) {
@@ -151,7 +155,7 @@ std::string_view Trim(std::string_view text) {
 }
 
 std::string Excerpt(std::string_view text) {
-  size_t length = std::min<size_t>(text.size(), 60);
+  size_t length = std::min<size_t>(text.size(), 64);
   while (length > 0 && length < text.size() && IsContinuation(text[length])) --length;
   std::string excerpt(text.substr(0, length));
   std::ranges::replace_if(

@@ -17,7 +17,8 @@ std::string ReadBytes(const std::filesystem::path& file);
 /// @throws std::invalid_argument if the bytes are no text.
 std::string DecodeText(std::string bytes, std::string_view name);
 
-void AppendUtf8(std::string& text, char32_t code);
+/// Takes bytes that are not UTF-8 as Windows-1252.
+std::string ToUtf8(std::string bytes);
 
 /// Changes only the letters A to Z.
 std::string Lower(std::string_view text);
