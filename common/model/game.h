@@ -5,11 +5,20 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "common/base/units.h"
 #include "common/model/signature.h"
 
 namespace mirrorlab::model {
+
+inline constexpr int64_t kShortestPeriodNs = kMillisecondNs;
+inline constexpr int64_t kLongestPeriodNs = 200 * kMillisecondNs;
+inline constexpr int64_t kLongestLiveNs = 3600 * kSecondNs;
+inline constexpr int64_t kLongestSimulatedNs = 24 * kLongestLiveNs;
+inline constexpr int kMostLiveSeats = 32;
+inline constexpr int kMostSimulatedSeats = 256;
 
 /// A virtual player as the protocol and the database hold it: a law and its named parameters.
 /// "optimal" has theta_p, theta_sigma, theta_v and eta, and either alpha, beta, gamma and omega (HKB) or a and b.
@@ -43,5 +52,8 @@ enum class Pace { kLive, kSimulated };
 /// Checks every setting and limit. A live game must also be quick enough to solve in real time.
 /// @throws std::invalid_argument naming the seat, the setting, its value and the rule.
 void Validate(const Game& game, Pace pace);
+
+/// A user's period or duration, ready for a Game. @throws std::invalid_argument for NaN, zero or less, or a huge value.
+int64_t CheckedNanoseconds(double time_s, std::string_view name);
 
 }  // namespace mirrorlab::model

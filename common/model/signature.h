@@ -16,10 +16,13 @@ class Signature {
 
   [[nodiscard]] const std::vector<double>& t_s() const { return t_s_; }
   [[nodiscard]] const std::vector<double>& v_per_s() const { return v_per_s_; }
+  [[nodiscard]] double duration_s() const { return t_s_.back(); }
 
  private:
   std::vector<double> t_s_;
   std::vector<double> v_per_s_;
+  double laps_per_s_ = 0.0;
+  double samples_per_s_ = 0.0;
 };
 
 }  // namespace mirrorlab::model
