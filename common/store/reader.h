@@ -23,6 +23,8 @@ class Reader {
   /// With its signatures, ready for model::Play.
   Trial LoadTrial(const std::string& trial_id);
   bool HasTrial(const std::string& trial_id);
+  /// The number by which this file's *_rows tables refer to the trial.
+  int64_t KeyOf(const std::string& trial_id);
 
   /// Every sample, late ones too, in the order of their trial times.
   void ForEachSample(const std::string& trial_id, int seat, const std::function<void(const RawSample&)>& visit);

@@ -1,0 +1,228 @@
+#include "common/store/reader.h"
+
+#include <algorithm>
+
+#include "common/base/errors.h"
+#include "common/store/schema.h"
+
+namespace mirrorlab::store {
+namespace {
+
+/// A WHERE clause of only the conditions that apply, so that SQLite can use its indices.
+std::string Conditions(const TrialFilter& filter) {
+  std::string sql = "1";
+  const auto add = [&](bool applies, const char* condition) {
+    sql += applies ? fmt::format(" AND {}", condition) : "";
+  };
+  add(!filter.ids.empty(), "id = ?1");
+  add(!filter.session_id.empty(), "session_id = ?2");
+  add(!filter.participant.empty(), "key IN (SELECT trial FROM seat_rows WHERE participant = ?3)");
+  add(!filter.dyad.empty(), "dyad = ?4");
+  add(!filter.experiment.empty(), "experiment = ?5");
+  add(filter.kind.has_value(), "kind = ?6");
+  add(filter.origin.has_value(), "origin = ?7");
+  add(filter.status.has_value(), "status = ?8");
+  return sql;
+}
+
+std::vector<int64_t> MatchingKeys(Connection& db, const TrialFilter& filter) {
+  const auto word = [](const auto& value) { return value ? Name(*value) : ""; };
+  Query query =
+      db.Prepare(fmt::format("SELECT key FROM trials WHERE {} ORDER BY key DESC LIMIT ?9", Conditions(filter)));
+  std::vector<int64_t> keys;
+  for (const std::string& id : filter.ids.empty() ? std::vector<std::string>{""} : filter.ids) {
+    query.Bind(id, filter.session_id, filter.participant, filter.dyad, filter.experiment, word(filter.kind),
+               word(filter.origin), word(filter.status), filter.limit.value_or(-1));
+    while (query.Next()) keys.push_back(query.Integer(0));
+  }
+  std::ranges::sort(keys);
+  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  if (filter.limit >= 0 && std::ssize(keys) > *filter.limit) keys.erase(keys.begin(), keys.end() - *filter.limit);
+  return keys;
+}
+
+void ReadSeats(Connection& db, int64_t key, Trial& trial) {
+  Query row = db.Select(
+      "SELECT law, participant, role, instructions, signature_id, signature_name FROM seat_rows WHERE trial = ? "
+      "ORDER BY seat",
+      key);
+  while (row.Next()) {
+    model::Seat& seat = trial.game.seats.emplace_back();
+    if (!row.IsNull(0)) seat.player = model::Player{.law = row.Text(0)};
+    trial.seats.push_back({.participant = row.Text(1),
+                           .role = Parse<Role>(row.Text(2)),
+                           .instructions = row.Text(3),
+                           .signature_id = row.Text(4),
+                           .signature_name = row.Text(5)});
+  }
+  for (Query seen = db.Select("SELECT seat, value FROM seat_rows, json_each(sees) WHERE trial = ?", key);
+       seen.Next();) {
+    trial.game.seats.at(seen.Integer(0) - 1).sees.push_back(static_cast<int>(seen.Integer(1)) - 1);
+  }
+  for (Query named = db.Select("SELECT seat, name, value FROM parameter_rows WHERE trial = ?", key); named.Next();) {
+    trial.game.seats.at(named.Integer(0) - 1).player.value().parameters[named.Text(1)] = named.Real(2);
+  }
+  for (Query named = db.Select("SELECT seat, name, value FROM quality_rows WHERE trial = ?", key); named.Next();) {
+    trial.seats.at(named.Integer(0) - 1).quality[named.Text(1)] = named.Real(2);
+  }
+}
+
+Trial ReadTrial(Connection& db, int64_t key) {
+  Query row = db.Select(
+      "SELECT id, session_id, number, kind, origin, status, reason, dyad, experiment, synthetic, created_at, "
+      "started_at, software_version, start_server_ns, presentation_delay_ns, period_ns, duration_ns "
+      "FROM trials WHERE key = ?",
+      key);
+  if (!row.Next()) Refuse("a trial was removed while it was being read");
+  Trial trial{.id = row.Text(0),
+              .session_id = row.Text(1),
+              .number = static_cast<int>(row.Integer(2)),
+              .kind = Parse<TrialKind>(row.Text(3)),
+              .origin = Parse<TrialOrigin>(row.Text(4)),
+              .status = Parse<TrialStatus>(row.Text(5)),
+              .reason = row.Text(6),
+              .dyad = row.Text(7),
+              .experiment = row.Text(8),
+              .synthetic = row.Integer(9) != 0,
+              .created_at = row.Text(10),
+              .started_at = row.Text(11),
+              .software_version = row.Text(12),
+              .start_server_ns = row.Integer(13),
+              .presentation_delay_ns = row.Integer(14),
+              .game = {.period_ns = row.Integer(15), .duration_ns = row.Integer(16)}};
+  ReadSeats(db, key, trial);
+  return trial;
+}
+
+constexpr std::string_view kSignatureColumns =
+    "SELECT name, signature_id, participant, trial_id, created_at, samples, duration_s "
+    "FROM signatures JOIN signature_traces ON id = signature_id";
+
+NamedSignature SignatureIn(const Query& row) {
+  return {row.Text(0), row.Text(1), row.Text(2), row.Text(3), row.Text(4), row.Integer(5), row.Real(6)};
+}
+
+}  // namespace
+
+Reader::Reader(const std::filesystem::path& file) : owned_(OpenForReading(file)), db_(*owned_) {}
+
+bool Reader::HasTrial(const std::string& trial_id) {
+  return db_.Integer("SELECT key FROM trials WHERE id = ?", trial_id).has_value();
+}
+
+int64_t Reader::KeyOf(const std::string& trial_id) {
+  const auto key = db_.Integer("SELECT key FROM trials WHERE id = ?", trial_id);
+  if (!key) Refuse("there is no trial \"{}\". `mirrorlab trials` lists them.", trial_id);
+  return *key;
+}
+
+std::vector<Trial> Reader::ListTrials(const TrialFilter& filter) {
+  for (const std::string& id : filter.ids) KeyOf(id);  // A mistyped id is an error, not a shorter list.
+  std::vector<Trial> trials;
+  for (const int64_t key : MatchingKeys(db_, filter)) trials.push_back(ReadTrial(db_, key));
+  return trials;
+}
+
+Trial Reader::LoadTrial(const std::string& trial_id) {
+  Trial trial = ReadTrial(db_, KeyOf(trial_id));
+  for (size_t i = 0; i < trial.seats.size(); ++i) {
+    const std::string& id = trial.seats[i].signature_id;
+    if (!id.empty()) trial.game.seats[i].signature = LoadSignature(id);
+  }
+  return trial;
+}
+
+void Reader::ForEachSample(const std::string& trial_id, int seat, const std::function<void(const RawSample&)>& visit) {
+  Query row = db_.Select(
+      "SELECT t_ns, x, raw, device_ns, station_ns, late, nullif(client, 0), nullif(sequence, 0) FROM sample_rows "
+      "WHERE trial = ? AND seat = ? ORDER BY t_ns, late, client, sequence",
+      KeyOf(trial_id), seat);
+  while (row.Next()) {
+    visit({.sample = {.t_ns = row.Integer(0), .x = row.Real(1), .lost = row.IsNull(1)},
+           .raw = row.OptionalReal(2),
+           .device_ns = row.OptionalInteger(3),
+           .station_ns = row.OptionalInteger(4),
+           .late = row.Integer(5) != 0,
+           .client = row.OptionalInteger(6),
+           .sequence = row.OptionalInteger(7)});
+  }
+}
+
+std::vector<model::Sample> Reader::Samples(const std::string& trial_id, int seat, Which which) {
+  Query row = db_.Select(
+      "SELECT t_ns, x FROM sample_rows WHERE trial = ? AND seat = ? AND late <= ? ORDER BY t_ns, late, client, "
+      "sequence",
+      KeyOf(trial_id), seat, which == Which::kAll);
+  std::vector<model::Sample> samples;
+  while (row.Next()) {
+    const int64_t t_ns = row.Integer(0);
+    if (samples.empty() || t_ns > samples.back().t_ns) samples.push_back({t_ns, row.Real(1), row.IsNull(1)});
+  }
+  return samples;
+}
+
+void Reader::ForEachBoundary(const std::string& trial_id, const std::function<void(const model::Boundary&)>& visit,
+                             int64_t from_step) {
+  Query row =
+      db_.Select("SELECT step, x, v_per_s, held FROM state_rows WHERE trial = ? AND step >= ? ORDER BY step, seat",
+                 KeyOf(trial_id), from_step);
+  model::Boundary boundary;
+  while (row.Next()) {
+    if (!boundary.seats.empty() && row.Integer(0) != boundary.step) {
+      visit(boundary);
+      boundary.seats.clear();
+    }
+    boundary.step = row.Integer(0);
+    boundary.seats.push_back({.x = row.Real(1), .v_per_s = row.Real(2), .held = row.Integer(3) != 0});
+  }
+  if (!boundary.seats.empty()) visit(boundary);
+}
+
+void Reader::ForEachFrame(const std::string& trial_id, int seat, const std::function<void(const Frame&)>& visit) {
+  Query row = db_.Select(
+      "SELECT t_ns, refresh_ns, focused, drawn_seat, x, age_ns, lost FROM frame_rows WHERE trial = ? AND seat = ? "
+      "ORDER BY t_ns, drawn_seat",
+      KeyOf(trial_id), seat);
+  Frame frame;
+  while (row.Next()) {
+    if (!frame.drawn.empty() && row.Integer(0) != frame.t_ns) {
+      visit(frame);
+      frame.drawn.clear();
+    }
+    frame.t_ns = row.Integer(0);
+    frame.refresh_ns = row.Integer(1);
+    frame.focused = row.Integer(2) != 0;
+    frame.drawn.push_back({static_cast<int>(row.Integer(3)), row.Real(4), row.OptionalInteger(5), row.Integer(6) != 0});
+  }
+  if (!frame.drawn.empty()) visit(frame);
+}
+
+std::vector<NamedSignature> Reader::ListSignatures() {
+  std::vector<NamedSignature> entries;
+  for (Query row = db_.Select(fmt::format("{} ORDER BY name", kSignatureColumns)); row.Next();) {
+    entries.push_back(SignatureIn(row));
+  }
+  return entries;
+}
+
+std::optional<NamedSignature> Reader::FindSignature(const std::string& name) {
+  Query row = db_.Select(fmt::format("{} WHERE name = ?", kSignatureColumns), name);
+  return row.Next() ? std::optional(SignatureIn(row)) : std::nullopt;
+}
+
+std::shared_ptr<const model::Signature> Reader::LoadSignature(const std::string& signature_id) {
+  Query row = db_.Select(
+      "SELECT t_s, v_per_s FROM signature_rows WHERE trace = (SELECT key FROM signature_traces WHERE id = ?) "
+      "ORDER BY t_s",
+      signature_id);
+  std::vector<double> t_s;
+  std::vector<double> v_per_s;
+  while (row.Next()) {
+    t_s.push_back(row.Real(0));
+    v_per_s.push_back(row.Real(1));
+  }
+  if (t_s.empty()) Refuse("there is no signature with the id \"{}\"", signature_id);
+  return std::make_shared<const model::Signature>(std::move(t_s), std::move(v_per_s));
+}
+
+}  // namespace mirrorlab::store
