@@ -15,11 +15,13 @@ struct FastKernel {
   using Outcome = FastPath::Outcome;
   using Response = LinearResponse;
 
-  /// The iteration stops once (the changes still to come in v, as a geometric series) < this.
-  static constexpr double kIterationTolerance = 1e-9;
+  /// The iteration stops once (the changes still to come in v, as a geometric series) < this,
+  static constexpr double kIterationTolerance = 1e-10;
+  /// and (the last change) < this, since the ratio of the first two changes can be far below that of later ones.
+  static constexpr double kLargestLastChange = 2e-7;
   /// A step's end is accepted if (tail of v) (tail of v + tail of the linear response) <= this. The defect of Gauss
   /// collocation is orthogonal to all polynomials of lower degree, so the error at the end is a product of two tails.
-  static constexpr double kEndTolerance = 1e-8;
+  static constexpr double kEndTolerance = 2e-9;
   /// The inside of a step is accepted if also (tail of v) <= this.
   static constexpr double kInsideTolerance = 1e-7;
   static constexpr int kMostIterations = 100;
@@ -122,7 +124,8 @@ struct FastKernel {
 
   /// With ratio q = change/previous, what is still to come is change q/(1 - q).
   [[gnu::always_inline]] static bool Settled(double change, double previous) {
-    return change * change < kIterationTolerance * (previous - change) || change < 1e-13;
+    return change < 1e-13 ||
+           (change < kLargestLastChange && change * change < kIterationTolerance * (previous - change));
   }
 
   /// Writes a player's end state, and says whether the nodes were enough. NaN says no.

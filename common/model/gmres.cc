@@ -21,10 +21,13 @@ bool Gmres(const std::function<Eigen::VectorXd(const Eigen::VectorXd&)>& product
   while (std::abs(rotated.back()) > tolerance && std::ssize(basis) < most_iterations) {
     basis.emplace_back(next / length);
     next = product(basis.back());
-    std::vector<double> column;
-    for (const Eigen::VectorXd& direction : basis) {
-      column.push_back(direction.dot(next));
-      next -= column.back() * direction;
+    std::vector<double> column(basis.size());
+    for (int pass = 0; pass < 2; ++pass) {  // Once loses orthogonality where A is nearly singular, and then stalls.
+      for (size_t i = 0; i < basis.size(); ++i) {
+        const double part = basis[i].dot(next);
+        column[i] += part;
+        next -= part * basis[i];
+      }
     }
     length = next.norm();
     for (size_t i = 0; i < rotations.size(); ++i) {

@@ -22,6 +22,10 @@ class IntegralEquations {
       for (int i = 0; i < n_; ++i) {
         AddStates(player, i);
         AddCostates(player, i);
+        // With every equation in units of velocity, pivoting compares like with like.
+        Scale(X(player, i), 1 / problem.period_s);
+        Scale(U(player, i), problem.period_s);
+        Scale(P(player, i), problem.period_s * problem.period_s);
       }
     }
   }
@@ -38,6 +42,11 @@ class IntegralEquations {
   /// `equation` is 0, 1 or 2 for v', p' or u'.
   [[nodiscard]] int Forcing(int player, int equation, int node) const {
     return LinearResponse::kInputs * players_ + (3 * player + equation) * n_ + node;
+  }
+
+  void Scale(int row, double factor) {
+    system_.row(row) *= factor;
+    sources_.row(row) *= factor;
   }
 
   void AddStates(int k, int i) {

@@ -14,7 +14,7 @@ namespace {
 /// Newton stops once |change of v| <= this (1 + |v|) at every node. What is left is about its square.
 constexpr double kNewtonTolerance = 1e-8;
 constexpr int kMostNewtonIterations = 16;
-constexpr int kMostGmresIterations = 300;
+constexpr int64_t kMostGmresDoubles = 20'000'000;  ///< Bounds the memory of its basis.
 /// The cost of one player's one piece, in units of the fast path's multiplications.
 constexpr int64_t kWorkToFactorise = 150'000;
 constexpr int64_t kWorkToSolve = 12'000;
@@ -51,7 +51,7 @@ class NewtonIteration {
       const int64_t affordable = work_left_ / (count * pieces_ * kWorkToSolve);
       links_solved = Gmres([&](const Eigen::VectorXd& trial) { return (trial - Show(Respond(none, trial))).eval(); }, z,
                            std::max(1e-9 * z.norm(), 1e-15),
-                           static_cast<int>(std::min<int64_t>(kMostGmresIterations, affordable)));
+                           static_cast<int>(std::min<int64_t>({z.size(), kMostGmresDoubles / z.size(), affordable})));
       changes = Respond(defects, z);
     }
     const double largest = Apply(changes);

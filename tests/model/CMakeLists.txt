@@ -1,0 +1,2 @@
+find_package(Boost REQUIRED)
+mirrorlab_test(model mirrorlab::model Boost::headers)
