@@ -1,0 +1,1 @@
+mirrorlab_test(capture_sources mirrorlab::capture_sources mirrorlab::test_leap)

@@ -1,0 +1,5 @@
+find_package(Boost REQUIRED)
+mirrorlab_library(test_leap mirrorlab::base Threads::Threads)
+target_link_libraries(mirrorlab_test_leap PRIVATE Boost::headers)
+target_compile_options(mirrorlab_test_leap PRIVATE -O1)
+add_dependencies(mirrorlab_test_leap stand_in_leapc stand_in_orion3)

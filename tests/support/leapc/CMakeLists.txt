@@ -1,0 +1,10 @@
+# build/tests/lib/libLeapC.so, and in orion3/ one that passes for that unsupported version.
+foreach(target stand_in_leapc stand_in_orion3)
+  add_library(${target} MODULE stand_in.cc)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_options(${target} PRIVATE -O1)
+  mirrorlab_warnings(${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME LeapC LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib)
+endforeach()
+target_compile_definitions(stand_in_orion3 PRIVATE MIRRORLAB_ORION3)
+set_target_properties(stand_in_orion3 PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib/orion3)
