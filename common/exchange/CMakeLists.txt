@@ -1,6 +1,6 @@
 find_package(spdlog REQUIRED GLOBAL)
 find_package(nlohmann_json REQUIRED GLOBAL)
-mirrorlab_library(exchange mirrorlab::formats mirrorlab::mat mirrorlab::analysis mirrorlab::trials)
+mirrorlab_library(exchange mirrorlab::formats mirrorlab::mat mirrorlab::analysis mirrorlab::trials mirrorlab::store)
 target_link_libraries(mirrorlab_exchange PRIVATE spdlog::spdlog nlohmann_json::nlohmann_json)
 if(NOT MIRRORLAB_SANITIZE)
   target_compile_options(mirrorlab_exchange PRIVATE -O1)

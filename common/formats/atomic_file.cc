@@ -2,12 +2,14 @@
 
 #include <cerrno>
 #include <cstring>
+#include <fstream>
 #include <optional>
 #include <utility>
 
 #include "common/base/errors.h"
 #include "common/base/identifiers.h"
 #include "common/base/platform.h"
+#include "common/formats/text.h"
 
 namespace mirrorlab::formats {
 namespace {
@@ -25,6 +27,12 @@ std::optional<fs::path> FollowLinks(const fs::path& start) {
     path = path.parent_path() / fs::read_symlink(path);
   }
   return path;
+}
+
+bool IsDatabase(const fs::path& file) {
+  std::string start(kSqliteMagic.size(), ' ');
+  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
+  return start == kSqliteMagic;
 }
 
 fs::path PartialBeside(const fs::path& destination) {
@@ -60,6 +68,7 @@ AtomicFile::AtomicFile(const fs::path& file) : name_(file.string()) {
     if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none) {
       Fail("cannot write {}: it is read-only", name_);
     }
+    if (IsDatabase(file)) Refuse("{} is a database, which output never replaces: name another file", name_);
     destination_ = *destination;
     partial_ = PartialBeside(destination_);
     stream_ = std::fopen(partial_.string().c_str(), "wbx");

@@ -10,7 +10,8 @@ namespace mirrorlab::formats {
 /// Streaming output that appears whole or not at all: it goes to a hidden file beside its destination, which Commit
 /// renames. A symbolic link is followed, and a file that is replaced keeps its permissions. "-" is standard output;
 /// it, a pipe or a device is written directly, since what it was sent cannot be taken back.
-/// Every call throws std::runtime_error with the system's reason, such as a full disk.
+/// An SQLite database is never replaced. Every call throws std::runtime_error with the system's reason, such as a full
+/// disk.
 class AtomicFile {
  public:
   explicit AtomicFile(const std::filesystem::path& file);

@@ -74,7 +74,7 @@ void RefuseOtherFormats(std::string_view bytes, std::string_view name) {
     Refuse("{} is a workbook or an archive, not a text table: save the sheet as CSV", name);
   }
   if (bytes.starts_with("\x1F\x8B")) Refuse("{} is compressed: unpack it first", name);
-  if (bytes.starts_with("SQLite format 3")) Refuse("{} is a database, not a table: give it with --db", name);
+  if (bytes.starts_with(kSqliteMagic)) Refuse("{} is a database, not a table: give it with --db", name);
   if (bytes.starts_with("MATLAB") && bytes.substr(0, 24).find("MAT-file") != std::string_view::npos) {
     Refuse("{} is a MAT file, not a table: `mirrorlab import` reads it", name);
   }

@@ -8,6 +8,7 @@
 namespace mirrorlab::formats {
 
 inline constexpr uint64_t kLargestFileBytes = uint64_t{1} << 30;
+inline constexpr std::string_view kSqliteMagic = "SQLite format 3";
 
 /// A whole file or pipe; "-" is standard input.
 /// @throws std::invalid_argument if it cannot be read or is over the limit.
