@@ -63,4 +63,9 @@ std::string WhyMotionless(const Series& positions) {
   return fmt::format("motionless: the position stays within {} of the track", kSmallestMovement);
 }
 
+std::string WhyNoSignature(const Series& positions) {
+  const std::string reason = WhyUnusable(positions);
+  return reason.empty() ? WhyMotionless(positions) : reason;
+}
+
 }  // namespace mirrorlab::analysis

@@ -43,4 +43,7 @@ std::string WhyUnusable(const Series& positions);
 /// Why positions have no rhythm or signature; empty if they move.
 std::string WhyMotionless(const Series& positions);
 
+/// Either of those reasons.
+std::string WhyNoSignature(const Series& positions);
+
 }  // namespace mirrorlab::analysis

@@ -12,8 +12,7 @@ namespace mirrorlab::analysis {
 
 model::Signature SignatureOf(std::span<const model::Sample> solo) {
   const Series positions = Resample(solo);
-  std::string reason = WhyUnusable(positions);
-  if (reason.empty()) reason = WhyMotionless(positions);
+  const std::string reason = WhyNoSignature(positions);
   if (!reason.empty()) Refuse("this solo makes no signature, being {}", reason);
 
   Series velocity = Velocity(positions);

@@ -1,1 +1,1 @@
-mirrorlab_library(trials mirrorlab::analysis $<TARGET_NAME_IF_EXISTS:mirrorlab::store>)
+mirrorlab_library(trials mirrorlab::analysis mirrorlab::store)

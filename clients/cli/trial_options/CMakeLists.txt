@@ -1,2 +1,2 @@
-mirrorlab_library(cli_trial_options mirrorlab::program $<TARGET_NAME_IF_EXISTS:mirrorlab::store>)
+mirrorlab_library(cli_trial_options mirrorlab::program mirrorlab::store)
 target_compile_options(mirrorlab_cli_trial_options PRIVATE -O0)

@@ -39,4 +39,11 @@ void AddFilterOptions(CLI::App& command, store::TrialFilter& filter) {
   describe(command.add_option_function<int64_t>("--limit", set_limit, "Only the newest so many"), "N");
 }
 
+std::vector<std::string> MatchingIds(store::Reader& reader, const store::TrialFilter& filter) {
+  for (const std::string& id : filter.ids) reader.KeyOf(id);
+  std::vector<std::string> ids;
+  for (const store::Trial& trial : reader.ListTrials(filter)) ids.push_back(trial.id);
+  return ids;
+}
+
 }  // namespace mirrorlab::cli
