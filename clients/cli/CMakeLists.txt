@@ -1,4 +1,5 @@
 mirrorlab_subfolders()
 mirrorlab_program(mirrorlab
   mirrorlab::program
+  mirrorlab::cli_files
 )

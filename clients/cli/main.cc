@@ -1,3 +1,4 @@
+#include "clients/cli/files/commands.h"
 #include "common/program/program.h"
 
 int main(int argc, char** argv) {
@@ -5,5 +6,6 @@ int main(int argc, char** argv) {
     app.description("Runs, simulates and analyses mirror-game experiments.");
     app.footer("Example:\n  mirrorlab trials --db lab.db\n\nEach command has its own --help.");
     app.require_subcommand(1);
+    mirrorlab::cli::AddFileCommands(app);
   });
 }

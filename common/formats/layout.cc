@@ -124,17 +124,26 @@ size_t FindFirstNumbers(std::span<const OpeningRow> rows, const OpeningRow& last
   return std::ranges::find_if(rows, starts_body) - rows.begin();
 }
 
+/// A header of names that we do not know is the last row above the numbers that is as wide as they are, units aside.
+std::optional<size_t> FindOtherHeader(std::span<const OpeningRow> above, char separator, size_t width) {
+  const auto ends_in_names = [&](size_t count) {
+    return count > 0 && width > 1 && !above[count - 1].comment && NamesIn(above[count - 1], separator).size() == width;
+  };
+  if (!ends_in_names(above.size())) return std::nullopt;
+  const bool units = std::ranges::any_of(
+      above.back().cells, [](std::string_view cell) { return UnitsPerSecond(BareUnit(cell)).has_value(); });
+  return above.size() - (units && ends_in_names(above.size() - 1) ? 2 : 1);
+}
+
 Layout LayoutWith(char separator, std::string_view text, std::string_view name, const TableOptions& options) {
   const std::vector<OpeningRow> rows = OpeningRows(text, separator);
   const auto last = std::find_if(rows.rbegin(), rows.rend(), [](const OpeningRow& row) { return row.numbers > 0; });
   if (last == rows.rend()) Refuse("{} has no rows of numbers", name);
 
   std::optional<size_t> header = FindKnownHeader(rows, separator, options);
-  size_t first = header ? *header + 1 : FindFirstNumbers(rows, *last);
-  if (!header && first > 0 && !rows[first - 1].comment && last->cells.size() > 1 &&
-      NamesIn(rows[first - 1], separator).size() == last->cells.size()) {
-    header = first - 1;
-  }
+  size_t first = FindFirstNumbers(rows, *last);
+  if (!header) header = FindOtherHeader(std::span(rows).first(first), separator, last->cells.size());
+  if (header) first = *header + 1;
   const auto skip_comments = [&] {
     while (first < rows.size() && rows[first].comment) ++first;
   };

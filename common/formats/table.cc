@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "common/base/errors.h"
 #include "common/formats/headings.h"
@@ -53,6 +54,7 @@ class BodyReader {
     };
     warn(short_rows_, "the row ends early, so its missing cells count as lost samples");
     warn(conflicts_, "the time repeats with other values, so the first are kept");
+    warn(lost_rows_, "a row of empty cells counts as a lost sample, and takes its time");
     warn(inner_empty_rows_, "an empty row is skipped and takes no time; write NaN for a lost sample");
     return recording;
   }
@@ -64,7 +66,7 @@ class BodyReader {
     if (!rows_.cells().empty()) return CommentMarkLength(rows_.cells()[0]) == 0 || IsLabelledRow();
     if (selection_.time) return false;
     if (rows_.text().starts_with("\"\"")) return true;  // How pandas writes a lost sample in a single column.
-    empty_rows_.Note(rows_.line());
+    (rows_.written_cells() > 1 ? rows_of_empty_cells_ : empty_rows_).Note(rows_.line());
     return false;
   }
 
@@ -113,11 +115,20 @@ class BodyReader {
     return static_cast<double>(std::round(since_ns)) / 1e9;
   }
 
+  /// Without times, empty cells between samples are lost samples, whereas those after the last are a sheet's padding.
+  void SettleEmptyRows() {
+    inner_empty_rows_ = empty_rows_;
+    for (; lost_rows_.count < rows_of_empty_cells_.count; lost_rows_.Note(rows_of_empty_cells_.first_line)) {
+      t_s_.push_back(static_cast<double>(t_s_.size()) / rate_hz_);
+      for (std::vector<double>& values : values_) values.push_back(std::numeric_limits<double>::quiet_NaN());
+    }
+  }
+
   void ReadRow() {
+    SettleEmptyRows();
     const double t_s = selection_.time ? Time(*selection_.time) : static_cast<double>(t_s_.size()) / rate_hz_;
     CheckWidth();
     for (size_t k = 0; k < columns_.size(); ++k) row_[k] = Number(columns_[k]);
-    inner_empty_rows_ = empty_rows_;
     if (std::isnan(t_s)) {
       if (std::ranges::all_of(row_, [](double value) { return std::isnan(value); })) return;
       RefuseRow("the row has values but no time");
@@ -156,7 +167,7 @@ class BodyReader {
   std::vector<std::vector<double>> values_;
   long double origin_ = 0;
   char decimal_mark_ = 0;
-  Oddity short_rows_, conflicts_, empty_rows_, inner_empty_rows_;
+  Oddity short_rows_, conflicts_, empty_rows_, inner_empty_rows_, rows_of_empty_cells_, lost_rows_;
 };
 
 }  // namespace

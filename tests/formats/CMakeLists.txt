@@ -1,0 +1,1 @@
+mirrorlab_test(formats mirrorlab::formats mirrorlab::mat PkgConfig::MATIO ZLIB::ZLIB)
