@@ -1,5 +1,6 @@
 mirrorlab_subfolders()
 mirrorlab_program(mirrorlab
   mirrorlab::program
+  mirrorlab::cli_analysis
   mirrorlab::cli_files
 )

@@ -1,3 +1,4 @@
+#include "clients/cli/analysis/commands.h"
 #include "clients/cli/files/commands.h"
 #include "common/program/program.h"
 
@@ -6,6 +7,7 @@ int main(int argc, char** argv) {
     app.description("Runs, simulates and analyses mirror-game experiments.");
     app.footer("Example:\n  mirrorlab trials --db lab.db\n\nEach command has its own --help.");
     app.require_subcommand(1);
+    mirrorlab::cli::AddAnalysisCommands(app);
     mirrorlab::cli::AddFileCommands(app);
   });
 }

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "common/formats/table.h"
+#include "common/trials/analyzer.h"
+
+namespace mirrorlab::cli {
+
+/// The command line of `analyze`.
+struct AnalyzeRequest {
+  std::vector<std::string> files;
+  formats::TableOptions table;
+  std::string db;
+  store::TrialFilter filter;
+
+  trials::AnalysisOptions options;
+  std::vector<std::string> own_signatures;
+
+  bool json = false;
+  bool csv = false;
+  bool matrix = false;
+  bool store = false;
+  std::string out = "-";
+  std::string report;
+  std::string figures;
+};
+
+void Analyze(AnalyzeRequest request);
+
+}  // namespace mirrorlab::cli

@@ -1,0 +1,5 @@
+mirrorlab_subfolders()
+find_package(nlohmann_json REQUIRED)
+mirrorlab_library(report mirrorlab::trials mirrorlab::formats mirrorlab::plot)
+target_link_libraries(mirrorlab_report PRIVATE nlohmann_json::nlohmann_json)
+target_compile_options(mirrorlab_report PRIVATE -O1)

@@ -1,0 +1,39 @@
+#include "common/report/dyads.h"
+
+#include <algorithm>
+
+namespace mirrorlab::report {
+
+void Dyads::Add(const trials::AnalyzedTrial& analyzed) {
+  auto dyad = std::ranges::find(dyads_, analyzed.trial.dyad, &Dyad::name);
+  if (dyad == dyads_.end()) {
+    if (dyads_.size() == kMostDyads) {
+      ++left_out_;
+      return;
+    }
+    dyad = dyads_.insert(dyad, {.name = analyzed.trial.dyad});
+  }
+  const analysis::Measurement& measurement = analyzed.measurement;
+  const Players players = PlayersOf(analyzed);
+  Group& group = dyad->groups[players];
+  for (const analysis::Metric& metric : measurement.metrics) {
+    if (metric.value) group.values[metric.name].push_back(*metric.value);
+  }
+  if (++group.trials > kMostDistributions) return;
+
+  if (measurement.phase) {
+    const analysis::Distribution phases = analysis::PhaseDistribution(*measurement.phase);
+    group.phase_densities.push_back(analysis::PhaseDensity(phases));
+    group.phases.push_back(phases.Thinned(kThinnedValues));
+  }
+  for (size_t player = 0; player < measurement.velocities.size(); ++player) {
+    if (measurement.velocities[player].empty()) continue;
+    dyad->profiles.push_back({measurement.velocities[player].Thinned(kThinnedValues), player, false, players});
+    const analysis::OwnSignature& own = analyzed.signatures[player];
+    if (own.velocities && dyad->signature_sources.insert(std::to_string(player) + own.source).second) {
+      dyad->profiles.push_back({own.velocities->Thinned(kThinnedValues), player, true, players});
+    }
+  }
+}
+
+}  // namespace mirrorlab::report

@@ -1,0 +1,203 @@
+#include "common/report/report.h"
+
+#include <set>
+#include <utility>
+
+#include "common/base/errors.h"
+#include "common/base/units.h"
+#include "common/report/dyad_figures.h"
+#include "common/report/solo_figures.h"
+#include "common/report/trial_figures.h"
+#include "common/report/wording.h"
+
+namespace mirrorlab::report {
+namespace {
+
+constexpr size_t kMostListedTrials = 500;
+constexpr size_t kMostMappedSolos = 100;
+
+// The metrics in the list of trials, with their headings.
+constexpr std::array<std::pair<const char*, const char*>, 7> kListedMetrics{
+    {{"rms_position_error", "RMS error (tracks)"},
+     {"velocity_emd", "Velocity EMD"},
+     {"signature_emd_1", "EMD from signature 1"},
+     {"signature_emd_2", "EMD from signature 2"},
+     {"phase_mean_rad", "Phase (rad)"},
+     {"phase_locking", "Phase locking"},
+     {"lag_s", "Lag (s)"}}};
+
+std::string StatusOf(const store::Trial& trial) {
+  return store::Name(trial.status) + (trial.reason.empty() ? "" : ": " + trial.reason);
+}
+
+std::vector<std::string> ListRow(const trials::AnalyzedTrial& analyzed) {
+  const store::Trial& trial = analyzed.trial;
+  std::vector<std::string> row{trial.id, trial.dyad,
+                               fmt::format("{}, {}{}", store::Name(trial.kind), Name(PlayersOf(analyzed)),
+                                           trial.synthetic ? ", synthetic" : "")};
+  std::set<std::string> reasons;
+  for (const auto& [name, heading] : kListedMetrics) {
+    const analysis::Metric& metric = analyzed.measurement.Find(name);
+    row.push_back(metric.value ? Rounded(*metric.value) : "–");
+    if (!metric.value && trial.seats.size() > 1) reasons.insert(metric.reason);
+  }
+  row.push_back(StatusOf(trial));
+  for (const std::string& reason : reasons) row.back() += "; " + reason;
+  return row;
+}
+
+Page::Rows Facts(const trials::AnalyzedTrial& analyzed) {
+  const store::Trial& trial = analyzed.trial;
+  Page::Rows rows{{"Trial", fmt::format("{}, {}", store::Name(trial.kind), store::Name(trial.origin))},
+                  {"Status", StatusOf(trial)},
+                  {"Session", trial.session_id},
+                  {"Dyad", trial.dyad},
+                  {"Experiment", trial.experiment},
+                  {"Started (UTC)", trial.started_at},
+                  {"Stored by mirrorlab", trial.software_version}};
+  if (trial.presentation_delay_ns > 0) {
+    rows.push_back({"Presentation delay", fmt::format("{:g} s", ToSeconds(trial.presentation_delay_ns))});
+  }
+  if (trial.seats.size() > 2)
+    rows.push_back({"Seats", fmt::format("{}, of which two are analysed", trial.seats.size())});
+  for (size_t player = 0; player < analyzed.seats.size(); ++player) {
+    const int index = analyzed.seats[player] - 1;
+    const analysis::OwnSignature& own = analyzed.signatures[player];
+    std::string text = fmt::format("Own signature: {}{}.", own.velocities ? "" : "none, since ", own.source);
+    if (const store::Role role = trial.seats[index].role; role != store::Role::kNone) {
+      text += fmt::format(" Role: {}.", store::Name(role));
+    }
+    if (const auto& settings = trial.game.seats[index].player) {
+      text += fmt::format(" Steps of {:g} s; {}.", ToSeconds(trial.game.period_ns), Describe(*settings));
+    }
+    rows.push_back({PlayerName(analyzed, player), text});
+  }
+  std::erase_if(rows, [](const std::vector<std::string>& row) { return row[1].empty(); });
+  return rows;
+}
+
+void AddFigures(Page& page, std::vector<Figure> figures, const char* stamp, Document& document) {
+  for (Figure& figure : figures) figure.stamp = stamp;
+  page.Figures(figures);
+  document.figures.insert(document.figures.end(), figures.begin(), figures.end());
+}
+
+}  // namespace
+
+void Report::Add(const trials::AnalyzedTrial& analyzed) {
+  const store::Trial& trial = analyzed.trial;
+  if (++count_ == 1) first_ = analyzed;
+  synthetic_ += trial.synthetic;
+  simulated_ += trial.origin == store::TrialOrigin::kSimulated;
+  if (count_ <= kMostListedTrials) {
+    rows_.push_back(ListRow(analyzed));
+    for (int seat = 1; seat <= std::ssize(trial.seats); ++seat) {
+      if (!trial.seats[seat - 1].quality.empty()) quality_.push_back({trial.id, seat, trial.seats[seat - 1].quality});
+    }
+  }
+  if (trial.status != store::TrialStatus::kComplete) {
+    ++unfinished_;
+  } else if (analyzed.seats.size() == 2) {
+    dyads_.Add(analyzed);
+  } else if (trial.seats.size() == 1 && (solos_.size() == kMostMappedSolos || !solos_.Add(analyzed).empty())) {
+    ++solos_left_out_;
+  }
+}
+
+Document Report::Finish() const {
+  if (!first_) Refuse("a report needs at least one trial");
+  return count_ == 1 ? OfOne(*first_) : OfSeveral();
+}
+
+Document Report::OfOne(const trials::AnalyzedTrial& analyzed) const {
+  Page page("Trial " + analyzed.trial.id);
+  const char* stamp = "";
+  if (synthetic_ > 0) {
+    page.Notice("Synthetic: movement that stands for a person in this trial was generated, not recorded.");
+    stamp = "SYNTHETIC";
+  } else if (simulated_ > 0) {
+    page.Notice("Synthetic: this trial was simulated, and its virtual players' movement is generated.");
+    stamp = "SYNTHETIC (SIMULATION)";
+  }
+  if (unfinished_ > 0) page.Notice(fmt::format("This trial is {}. What it has is analysed.", StatusOf(analyzed.trial)));
+  if (options_.as_seen) page.Notice(fmt::format("As seen on the display of seat {}.", *options_.as_seen));
+  page.Table({}, Facts(analyzed));
+
+  page.Heading("Metrics");
+  Page::Rows metrics;
+  for (const analysis::MetricInfo& info : analysis::kMetrics) {
+    const analysis::Metric& metric = analyzed.measurement.Find(info.name);
+    if (!Applies(analyzed, info)) continue;
+    metrics.push_back({std::string(info.meaning), metric.name, metric.value ? Rounded(*metric.value) : metric.reason});
+  }
+  page.Table({"Metric", "Column", "Value"}, metrics);
+
+  Document document;
+  std::vector<Figure> figures = TrialFigures(analyzed, options_.metrics);
+  if (!figures.empty()) page.Heading("Figures");
+  AddFigures(page, std::move(figures), stamp, document);
+  AddQuality(page);
+  page.Heading("Methods");
+  page.Paragraph(Methods(options_));
+  document.html = page.Html();
+  return document;
+}
+
+Document Report::OfSeveral() const {
+  Page page(fmt::format("Report of {} trials", count_));
+  const auto notice = [&](size_t count, const std::string& text) {
+    if (count > 0) page.Notice(fmt::format("{}: {} of {} trials.", text, count, count_));
+  };
+  notice(synthetic_, "Synthetic, with generated movement that stands for a person");
+  notice(simulated_, "Simulated, with the synthetic movement of virtual players");
+  notice(unfinished_, "Not complete, and so left out of the figures");
+  notice(dyads_.left_out(), fmt::format("Left out of the figures, which hold {} dyads", Dyads::kMostDyads));
+  notice(solos_left_out_, fmt::format("Solos left out of the map, as unusable or past its {}", kMostMappedSolos));
+  if (options_.as_seen) page.Notice(fmt::format("As seen on the display of seat {}.", *options_.as_seen));
+
+  Document document;
+  for (const auto& [heading, figures] : {std::pair{"Joint trials", DyadFigures(dyads_, options_.metrics)},
+                                         {"Solos", SoloFigures(solos_, options_.metrics)}}) {
+    if (figures.empty()) continue;
+    page.Heading(heading);
+    AddFigures(page, figures, synthetic_ > 0 ? "INCLUDES SYNTHETIC MOVEMENT" : "", document);
+  }
+  page.Heading(count_ > rows_.size() ? fmt::format("The first {} trials", rows_.size()) : "Trials");
+  std::vector<std::string> headings{"Trial", "Dyad", "Kind"};
+  for (const auto& [name, heading] : kListedMetrics) headings.emplace_back(heading);
+  headings.emplace_back("Status");
+  page.Table(headings, rows_);
+  AddQuality(page);
+  page.Heading("Methods");
+  page.Paragraph(Methods(options_));
+  document.html = page.Html();
+  return document;
+}
+
+// One trial has a column for each seat; several have a row for each.
+void Report::AddQuality(Page& page) const {
+  if (quality_.empty()) return;
+  std::set<std::string> keys;
+  for (const SeatQuality& seat : quality_) {
+    for (const auto& [key, value] : seat.figures) keys.insert(key);
+  }
+  Page::Rows cells(count_ == 1 ? keys.size() + 1 : quality_.size() + 1);
+  const auto put = [&](size_t figure, size_t seat, std::string text) {
+    cells[count_ == 1 ? figure : seat].push_back(std::move(text));
+  };
+  put(0, 0, "");
+  for (size_t i = 0; i < quality_.size(); ++i) {
+    put(0, i + 1, fmt::format("{} {}", count_ == 1 ? "Seat" : quality_[i].trial_id + ", seat", quality_[i].seat));
+  }
+  size_t figure = 0;
+  for (const std::string& key : keys) {
+    put(++figure, 0, QualityHeading(key));
+    for (size_t i = 0; i < quality_.size(); ++i) {
+      put(figure, i + 1, quality_[i].figures.contains(key) ? Rounded(quality_[i].figures.at(key)) : "–");
+    }
+  }
+  page.Heading("Quality");
+  page.Table(cells.front(), {cells.begin() + 1, cells.end()});
+}
+
+}  // namespace mirrorlab::report

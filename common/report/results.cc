@@ -1,0 +1,167 @@
+#include "common/report/results.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <vector>
+
+#include "common/analysis/mds.h"
+#include "common/base/version.h"
+#include "common/formats/csv_writer.h"
+#include "common/report/wording.h"
+
+namespace mirrorlab::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string Dump(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+template <typename Value>
+Json OrNull(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+// The same keys for every trial, since they are the table's columns.
+Json RowOf(const trials::AnalyzedTrial& analyzed) {
+  const store::Trial& trial = analyzed.trial;
+  Json row;
+  row["trial"] = trial.id;
+  row["session"] = trial.session_id;
+  row["experiment"] = trial.experiment;
+  row["dyad"] = trial.dyad;
+  row["number"] = trial.number;
+  row["kind"] = store::Name(trial.kind);
+  row["origin"] = store::Name(trial.origin);
+  row["players"] = Name(PlayersOf(analyzed));
+  row["synthetic"] = trial.synthetic;
+  row["status"] = store::Name(trial.status);
+  row["status_reason"] = trial.reason;
+  row["seats"] = trial.seats.size();
+  for (size_t player = 0; player < 2; ++player) {
+    const bool present = player < analyzed.seats.size();
+    const store::SeatInfo info = present ? trial.seats[analyzed.seats[player] - 1] : store::SeatInfo{};
+    const std::string suffix = fmt::format("_{}", player + 1);
+    row["participant" + suffix] = info.participant;
+    row["role" + suffix] = store::Name(info.role);
+    row["signature" + suffix] =
+        present && analyzed.signatures[player].velocities ? analyzed.signatures[player].source : "";
+  }
+  Json reasons = Json::object();
+  for (const analysis::Metric& metric : analyzed.measurement.metrics) {
+    row[metric.name] = OrNull(metric.value);
+    if (!metric.value) reasons[metric.name] = metric.reason;
+  }
+  row["reasons"] = reasons;
+  return row;
+}
+
+// Each reason once.
+std::string JoinedReasons(const Json& reasons) {
+  std::string joined;
+  for (const Json& item : reasons) {
+    const std::string reason = item.get<std::string>();
+    if (joined.find(reason) == std::string::npos) joined += (joined.empty() ? "" : "; ") + reason;
+  }
+  return joined;
+}
+
+void WriteCell(formats::CsvWriter& csv, const Json& value) {
+  if (value.is_null()) {
+    csv.Missing();
+  } else if (value.is_number()) {
+    csv.Number(value.get<double>());
+  } else if (value.is_boolean()) {
+    csv.Text(value.get<bool>() ? "TRUE" : "FALSE");
+  } else {
+    csv.Text(value.is_object() ? JoinedReasons(value) : value.get<std::string>());
+  }
+}
+
+}  // namespace
+
+std::string AsText(const trials::AnalyzedTrial& analyzed) {
+  const store::Trial& trial = analyzed.trial;
+  std::string text = fmt::format("{}: {}, {}, {}{}{}\n", trial.id, store::Name(trial.kind), store::Name(trial.origin),
+                                 store::Name(trial.status), trial.reason.empty() ? "" : " (" + trial.reason + ")",
+                                 trial.synthetic ? ", synthetic" : "");
+  for (const analysis::MetricInfo& info : analysis::kMetrics) {
+    const analysis::Metric& metric = analyzed.measurement.Find(info.name);
+    if (!Applies(analyzed, info)) continue;
+    text += fmt::format("  {:<23} {:>10}  {}\n", metric.name, metric.value ? Rounded(*metric.value) : "-",
+                        metric.value ? info.meaning : std::string_view(metric.reason));
+  }
+  return text;
+}
+
+std::string AsJson(const trials::AnalyzedTrial& analyzed) { return Dump(RowOf(analyzed)); }
+
+store::Analysis AsRecord(const trials::AnalyzedTrial& analyzed, const trials::AnalysisOptions& options) {
+  Json settings;
+  settings["phase_low_hz"] = options.metrics.phase_band.low_hz;
+  settings["phase_high_hz"] = options.metrics.phase_band.high_hz;
+  settings["emd_bins"] = OrNull(options.metrics.emd_bins);
+  settings["as_seen"] = OrNull(options.as_seen);
+  settings["seats"] = OrNull(options.seats);
+  settings["own_signatures"] = Json::object();
+  for (const auto& [seat, own] : options.own_signatures) settings["own_signatures"][std::to_string(seat)] = own.source;
+
+  store::Analysis record{analyzed.trial.id, Version(), Dump(settings)};
+  for (const analysis::Metric& metric : analyzed.measurement.metrics) {
+    record.metrics.push_back({metric.name, metric.value, metric.reason});
+  }
+  return record;
+}
+
+ResultTable::ResultTable(formats::AtomicFile& file, Format format) : file_(file), format_(format) {
+  if (format_ == Format::kJson) {
+    file_.Write("[");
+    return;
+  }
+  const Json blank = RowOf({.measurement = analysis::Unmeasured("")});
+  formats::CsvWriter csv(file_);
+  for (const auto& column : blank.items()) csv.Text(column.key());
+  csv.EndRow();
+}
+
+void ResultTable::Add(const trials::AnalyzedTrial& analyzed) {
+  if (format_ == Format::kJson) {
+    file_.Write((empty_ ? "\n" : ",\n") + AsJson(analyzed));
+  } else {
+    formats::CsvWriter csv(file_);
+    for (const Json& value : RowOf(analyzed)) WriteCell(csv, value);
+    csv.EndRow();
+  }
+  empty_ = false;
+}
+
+void ResultTable::Finish() {
+  if (format_ == Format::kJson) file_.Write(empty_ ? "]\n" : "\n]\n");
+}
+
+void WriteMatrix(formats::AtomicFile& file, Format format, const ProfileSet& profiles,
+                 const analysis::Options& options) {
+  const analysis::Distances distances = analysis::EmdMatrix(profiles.velocities, options.emd_bins);
+  const analysis::MdsMap map = analysis::Mds(distances);
+  if (format == Format::kJson) {
+    Json result;
+    result["names"] = profiles.names;
+    result["participants"] = profiles.participants;
+    result["emd"] = distances;
+    result["mds"] = map.points;
+    result["mds_explained_share"] = OrNull(map.explained_share);
+    return file.Write(Dump(result) + "\n");
+  }
+  formats::CsvWriter csv(file);
+  for (const char* heading : {"name", "participant", "mds_1", "mds_2", "mds_explained_share"}) csv.Text(heading);
+  csv.TextRow(profiles.names);
+  for (size_t i = 0; i < profiles.size(); ++i) {
+    csv.Text(profiles.names[i]).Text(profiles.participants[i]);
+    csv.Number(map.points[i][0]).Number(map.points[i][1]).Number(map.explained_share);
+    for (const double distance : distances[i]) csv.Number(distance);
+    csv.EndRow();
+  }
+}
+
+}  // namespace mirrorlab::report

@@ -1,0 +1,1 @@
+mirrorlab_program(analysis_benchmark mirrorlab::analysis)
