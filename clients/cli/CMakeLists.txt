@@ -3,4 +3,5 @@ mirrorlab_program(mirrorlab
   mirrorlab::program
   mirrorlab::cli_analysis
   mirrorlab::cli_files
+  mirrorlab::cli_simulation
 )

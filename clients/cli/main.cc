@@ -1,5 +1,6 @@
 #include "clients/cli/analysis/commands.h"
 #include "clients/cli/files/commands.h"
+#include "clients/cli/simulation/commands.h"
 #include "common/program/program.h"
 
 int main(int argc, char** argv) {
@@ -9,5 +10,6 @@ int main(int argc, char** argv) {
     app.require_subcommand(1);
     mirrorlab::cli::AddAnalysisCommands(app);
     mirrorlab::cli::AddFileCommands(app);
+    mirrorlab::cli::AddSimulationCommands(app);
   });
 }

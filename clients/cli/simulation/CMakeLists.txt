@@ -1,0 +1,4 @@
+find_package(nlohmann_json REQUIRED GLOBAL)
+mirrorlab_library(cli_simulation mirrorlab::cli_players mirrorlab::cli_table_options mirrorlab::experiments)
+target_link_libraries(mirrorlab_cli_simulation PRIVATE nlohmann_json::nlohmann_json)
+target_compile_options(mirrorlab_cli_simulation PRIVATE -O1)
