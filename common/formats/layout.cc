@@ -44,7 +44,9 @@ std::vector<OpeningRow> OpeningRows(std::string_view text, char separator) {
       ++row.numbers;
       row.digits += std::ranges::count_if(cell, IsDigit);
     }
-    rows.push_back(std::move(row));
+    // However long the hand is lost at the start, the opening must reach some numbers.
+    const auto all_lost = [](const OpeningRow& some) { return !some.comment && some.numbers + some.words == 0; };
+    if (rows.empty() || !all_lost(row) || !all_lost(rows.back())) rows.push_back(std::move(row));
   }
   return rows;
 }
@@ -57,7 +59,7 @@ char FindSeparator(std::string_view text) {
     size_t score = 0;
     // One number alone may be a part of a note, so it counts for less.
     for (const OpeningRow& row : OpeningRows(text, separator))
-      score += row.digits * (row.words < row.numbers ? 4 : row.numbers > 1 ? 3 : 1);
+      score += row.digits * (row.numbers < 2 ? 1 : row.words < row.numbers ? 4 : 3);
     if (score > best_score) best = separator;
     best_score = std::max(score, best_score);
   }

@@ -18,10 +18,30 @@ bool ParseWhole(std::string_view text, Real& value) {
   return error == std::errc() && end == text.data() + text.size() && std::isfinite(value);
 }
 
+/// Drops the marks between thousands where they cannot be decimal marks: in 1,234.5 and 1 234, but not in 1,234.
+std::string Ungrouped(std::string_view cell) {
+  const size_t start = cell.find_first_of("0123456789");
+  const size_t end = cell.find_first_not_of("0123456789", start);
+  if (end == std::string_view::npos || end - start > 3 || cell[start] == '0') return std::string(cell);
+  for (const std::string_view mark : {",", ".", " ", "'", "\u00A0", "\u202F"}) {
+    std::string digits(cell.substr(0, end));
+    std::string_view rest = cell.substr(end);
+    while (rest.starts_with(mark) && rest.size() >= mark.size() + 3 &&
+           std::ranges::all_of(rest.substr(mark.size(), 3), IsDigit)) {
+      digits += rest.substr(mark.size(), 3);
+      rest.remove_prefix(mark.size() + 3);
+    }
+    const bool fraction_follows = (rest.starts_with('.') || rest.starts_with(',')) && !rest.starts_with(mark);
+    if (digits.size() > end && (fraction_follows || (rest.empty() && mark != "," && mark != ".")))
+      return digits.append(rest);
+  }
+  return std::string(cell);
+}
+
 /// A number as from_chars wants it: with a decimal point, no plus sign and an ASCII minus.
 std::string PlainSpelling(std::string_view cell) {
   constexpr std::string_view kTypographicMinus = "\xE2\x88\x92";
-  std::string plain(cell);
+  std::string plain = Ungrouped(cell);
   if (cell.starts_with(kTypographicMinus)) plain.replace(0, kTypographicMinus.size(), "-");
   if (cell.starts_with('+') && !cell.starts_with("+-")) plain.erase(0, 1);
   std::ranges::replace(plain, ',', '.');
@@ -86,11 +106,36 @@ bool RowScanner::Next() {
   return true;
 }
 
+bool RowScanner::NextIfPlainNumbers(std::span<double> numbers) {
+  const char* at = rest_.data();
+  const char* const end = at + rest_.size();
+  const auto skip = [&](char c) {
+    const bool found = at != end && *at == c;
+    if (found) ++at;
+    return found;
+  };
+  bool separated = true;
+  for (double& number : numbers) {
+    const auto [after, error] = std::from_chars(at, end, number);
+    if (!separated || error != std::errc() || !std::isfinite(number)) return false;
+    at = after;
+    separated = skip(separator_);
+  }
+  skip('\r');
+  if (!skip('\n')) return false;
+  rest_ = {at, end};
+  line_ = next_line_++;
+  return true;
+}
+
 CellValue ParseCell(std::string_view cell) {
   CellValue value{.kind = CellValue::Kind::kNumber};
-  if (ParseWhole(cell, value.number) || ParseWhole(PlainSpelling(cell), value.number)) {
-    const auto mark = std::ranges::find_if(cell, [](char c) { return c == '.' || c == ','; });
-    if (mark != cell.end()) value.decimal_mark = *mark;
+  if (ParseWhole(cell, value.number)) {
+    if (cell.find('.') != std::string_view::npos) value.decimal_mark = '.';
+    return value;
+  }
+  if (ParseWhole(PlainSpelling(cell), value.number)) {
+    if (const size_t mark = cell.find_last_of(".,"); mark != std::string_view::npos) value.decimal_mark = cell[mark];
     return value;
   }
   if (MeansLost(cell)) return {.kind = CellValue::Kind::kLost, .number = std::numeric_limits<double>::quiet_NaN()};

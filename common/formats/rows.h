@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -15,6 +16,10 @@ class RowScanner {
 
   /// Moves to the next row. False at the end.
   bool Next();
+
+  /// The quick way through a clean table: moves past the next row if it is exactly so many numbers with decimal points
+  /// and single separators. Of the accessors below, only line() then refers to it.
+  bool NextIfPlainNumbers(std::span<double> numbers);
 
   /// Trimmed, without their outer quotes, and without the empty cells at the row's end.
   [[nodiscard]] const std::vector<std::string_view>& cells() const { return cells_; }

@@ -14,6 +14,8 @@
 namespace mirrorlab::formats {
 namespace {
 
+bool IsLost(double value) { return std::isnan(value); }
+
 /// Something that deserves one warning, however often it occurs.
 struct Oddity {
   size_t count = 0;
@@ -35,16 +37,26 @@ class BodyReader {
     columns_.insert(columns_.end(), selection.velocities.begin(), selection.velocities.end());
     values_.resize(columns_.size());
     row_.resize(columns_.size());
+    plain_row_.resize(layout.width);
+    // Room that stays unused costs no memory, whereas growing would copy it all.
+    const size_t likely_rows = layout.body.size() / (4 * layout.width);
+    t_s_.reserve(likely_rows);
+    for (std::vector<double>& values : values_) values.reserve(likely_rows);
     cells_needed_ = std::max(std::ranges::max(columns_), selection.time.value_or(0)) + 1;
   }
 
   Recording Read() {
     while (rows_.Next()) {
       if (IsData()) ReadRow();
+      ReadPlainRows();
     }
     if (t_s_.size() < 2) Refuse("{} has fewer than two samples at different times", name_);
     Recording recording{.t_s = std::move(t_s_), .warnings = selection_.warnings};
     for (size_t k = 0; k < columns_.size(); ++k) {
+      if (std::ranges::all_of(values_[k], IsLost)) {
+        recording.warnings.push_back(
+            fmt::format("{}: {} has only lost samples", name_, ColumnName(layout_, columns_[k])));
+      }
       (k < selection_.positions.size() ? recording.positions : recording.velocities)
           .push_back({ColumnName(layout_, columns_[k]), std::move(values_[k])});
     }
@@ -53,6 +65,7 @@ class BodyReader {
       recording.warnings.push_back(fmt::format("{}:{}: {} ({} in all)", name_, oddity.first_line, what, oddity.count));
     };
     warn(short_rows_, "the row ends early, so its missing cells count as lost samples");
+    warn(narrow_rows_, "the row lacks a cell, which is taken to be its last; write NaN for a lost sample");
     warn(conflicts_, "the time repeats with other values, so the first are kept");
     warn(lost_rows_, "a row of empty cells counts as a lost sample, and takes its time");
     warn(inner_empty_rows_, "an empty row is skipped and takes no time; write NaN for a lost sample");
@@ -101,7 +114,11 @@ class BodyReader {
     if (rows_.cells().size() > layout_.width || shifted) {
       RefuseRow(fmt::format("the row has {} cells, but the table has {} columns", rows_.cells().size(), layout_.width));
     }
-    if (rows_.written_cells() < cells_needed_) short_rows_.Note(rows_.line());
+    if (rows_.written_cells() < cells_needed_) {
+      short_rows_.Note(rows_.line());
+    } else if (layout_.separator == ' ' && rows_.cells().size() < layout_.width) {
+      narrow_rows_.Note(rows_.line());
+    }
   }
 
   /// Seconds since the first row, or NaN.
@@ -124,15 +141,27 @@ class BodyReader {
     }
   }
 
+  void ReadPlainRows() {
+    if (!selection_.time || t_s_.empty() || origin_ != 0 || decimal_mark_ != '.') return;
+    while (rows_.NextIfPlainNumbers(plain_row_)) {
+      for (size_t k = 0; k < columns_.size(); ++k) row_[k] = plain_row_[columns_[k]];
+      KeepRow(plain_row_[*selection_.time] / selection_.time_units_per_s);
+    }
+  }
+
   void ReadRow() {
     SettleEmptyRows();
     const double t_s = selection_.time ? Time(*selection_.time) : static_cast<double>(t_s_.size()) / rate_hz_;
     CheckWidth();
     for (size_t k = 0; k < columns_.size(); ++k) row_[k] = Number(columns_[k]);
     if (std::isnan(t_s)) {
-      if (std::ranges::all_of(row_, [](double value) { return std::isnan(value); })) return;
+      if (std::ranges::all_of(row_, IsLost)) return;
       RefuseRow("the row has values but no time");
     }
+    KeepRow(t_s);
+  }
+
+  void KeepRow(double t_s) {
     if (t_s > kLongestSpanS) RefuseRow("the time is over 30 years after the first: check --time-unit or --rate");
     if (t_s_.empty() || t_s > t_s_.back()) {
       t_s_.push_back(t_s);
@@ -162,12 +191,13 @@ class BodyReader {
   RowScanner rows_;
   std::vector<size_t> columns_;  ///< Positions, then velocities.
   size_t cells_needed_ = 0;
-  std::vector<double> row_;
+  std::vector<double> row_;  ///< One for each of columns_.
+  std::vector<double> plain_row_;
   std::vector<double> t_s_;
   std::vector<std::vector<double>> values_;
   long double origin_ = 0;
   char decimal_mark_ = 0;
-  Oddity short_rows_, conflicts_, empty_rows_, inner_empty_rows_, rows_of_empty_cells_, lost_rows_;
+  Oddity short_rows_, narrow_rows_, conflicts_, empty_rows_, inner_empty_rows_, rows_of_empty_cells_, lost_rows_;
 };
 
 }  // namespace

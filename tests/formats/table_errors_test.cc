@@ -18,6 +18,8 @@ void ExpectRefusal(const std::string& text, const std::string& message, const Ta
 
 TEST(TableErrorsTest, NamesTheLineOfABadRow) {
   ExpectRefusal("t,x\n0,0\n\n0.2,0\n0.1,0\n", "f.csv:5: time runs backwards");
+  ExpectRefusal("t,x\n0,0.5\n0.2,0\n0.3,0\n0.1,0\n", "f.csv:5: time runs backwards");
+  ExpectRefusal("t,x\n0,0.5\n0.2,0\n0.3-1\n", "f.csv:4: t is");
   ExpectRefusal("t,x\r\n0,0\r\n0.1,oops\r\n", "f.csv:3: x is \"oops\"");
   ExpectRefusal("t,x,note\n0,0,\"two\nlines\"\n0.1,Inf,\n", "f.csv:4: x is \"Inf\"");
   ExpectRefusal("x,t\n0,0\n#DIV/0!,0.1\n0,0.2\n", "f.csv:3: x is \"#DIV/0!\"");
@@ -75,6 +77,9 @@ TEST(TableErrorsTest, WarnsOfWhatItAssumes) {
   EXPECT_THAT(ParseTable("t,x\n0,10\n0.1,-250\n", "f", {.range = 600}).warnings, testing::IsEmpty());
   EXPECT_THAT(ParseTable("t,x\n0,0\n10,0\n", "f").warnings, ElementsAre(HasSubstr("--time-unit")));
   EXPECT_THAT(ParseTable("t,hand\n0,0\n0.1,0\n", "f").warnings, ElementsAre(HasSubstr("taking hand as the position")));
+  EXPECT_THAT(ParseTable("t x force\n0 0 1\n0.1 0.5", "f").warnings,
+              ElementsAre(HasSubstr("f:3: the row lacks a cell")));
+  EXPECT_THAT(ParseTable("t,x\n0,\n0.1,", "f").warnings, ElementsAre(HasSubstr("x has only lost samples")));
   EXPECT_THAT(ParseTable("t,x\n0,0\n0.1", "f").warnings, ElementsAre(HasSubstr("f:3: the row ends early")));
 }
 

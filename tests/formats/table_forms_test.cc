@@ -116,6 +116,21 @@ TEST(TableFormsTest, ALostSampleTakesItsTimeAtAGivenRate) {
               ElementsAre(HasSubstr("f:3: an empty row")));
 }
 
+TEST(TableFormsTest, TheHandMayBeLostForLongAtTheStart) {
+  std::string text = "x\n";
+  for (int k = 0; k < 1000; ++k) text += "NaN\n";
+  EXPECT_EQ(ParseTable(text + "0.1\n", "f", {.rate_hz = 100}).t_s.back(), 10);
+}
+
+TEST(TableFormsTest, DropsMarksBetweenThousandsWhereTheyCanBeNothingElse) {
+  for (const std::string cell : {"-1,234.5", "-1.234,5", "-1 234,5", "-1\u00A0234.5", "-1'234.5"}) {
+    EXPECT_THAT(ParseTable("t;x\n0;0\n1;" + cell, "f").positions.at(0).values, ElementsAre(0, -1234.5)) << cell;
+  }
+  EXPECT_THAT(ParseTable("t;x\n0;0\n1;1,234", "f").positions.at(0).values, ElementsAre(0, 1.234));
+  EXPECT_THAT(ParseTable("100 200\n110 210.5\n", "f").positions.at(0).values, ElementsAre(200, 210.5));
+  EXPECT_THAT(ParseTable("100,200.5\n110,210.5\n", "f").positions.at(0).values, ElementsAre(200.5, 210.5));
+}
+
 TEST(TableFormsTest, APickedPositionBringsItsVelocity) {
   const Recording recording =
       ParseTable("t,x1,v1,x2_mm,v2 (mm/s)\n0,0,0,0.1,3\n0.1,0,0,0.2,4\n", "f", {.columns = {"x2"}});
