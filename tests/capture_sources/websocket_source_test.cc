@@ -93,8 +93,8 @@ TEST(LeapWebSocketTest, SkipsWhatIsNoFrameAndKeepsTheConnection) {
                     R"({"event":{"state":true,"type":"deviceConnect"}})",
                     R"({"id":3,"timestamp":9223372036854775807,"hands":[],"pointables":[]})",
                     R"({"id":4,"timestamp":2000,"hands":[],"pointables":[]})",
-                    R"({"id":5,"timestamp":3000,"hands":[{"id":7}],)"
-                    R"("pointables":[{"handId":7,"type":1,"tool":true,"tipPosition":[1,2,3]}]})",
+                    std::string(R"({"id":5,"timestamp":3000,"hands":[{"id":7}],)") +
+                        R"("pointables":[{"handId":7,"type":1,"tool":true,"tipPosition":[1,2,3]}]})",
                     std::string(70'000, ' ') + test::SyntheticLeapFrame(6, 4000)}});
   const auto source = OpenSource(server.source());
   EXPECT_EQ(Spell(ReadSome(*source, 4)), "h--h");

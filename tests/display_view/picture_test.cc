@@ -6,6 +6,7 @@
 
 #include "clients/display/view/canvas.h"
 #include "clients/display/view/compose.h"
+#include "clients/display/view/unicode.h"
 #include "clients/display/view/window.h"
 #include "tests/display_view/fixtures.h"
 #include "tests/support/image.h"
@@ -133,6 +134,15 @@ TEST(PictureTest, TextWrapsBeforeItShrinks) {
   const auto line = typesetter.Set({text, 20, 1000, 1000});
   EXPECT_GT(typesetter.Set({text, 20, line->width - 1, 1000})->height, 2 * line->height - 1);
   EXPECT_LT(typesetter.Set({text, 20, line->width - 1, line->height})->height, line->height);
+}
+
+TEST(PictureTest, RightToLeftTextIsReorderedAndJoinedWithItsNumbersIntact) {
+  const std::string hebrew = "\u05D0\u05D1 60 \u05D2.";
+  EXPECT_TRUE(ReadsRightToLeft(hebrew));
+  EXPECT_EQ(AsDrawn(hebrew, true), ".\u05D2 60 \u05D1\u05D0");
+  EXPECT_EQ(AsDrawn("\u0628\u0628", true), "\uFE90\uFE91");  // Beh's final form, then its initial one.
+  EXPECT_FALSE(ReadsRightToLeft("60 s, gleichmäßig"));
+  EXPECT_EQ(AsDrawn("60 s, gleichmäßig", false), "60 s, gleichmäßig");
 }
 
 TEST(PictureTest, RepaintingWhatChangedEqualsPaintingAfresh) {

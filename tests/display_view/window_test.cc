@@ -2,10 +2,12 @@
 
 #include <gmock/gmock.h>
 
+#include <array>
 #include <csignal>
 
 #include "clients/display/view/layout.h"
 #include "common/base/clock.h"
+#include "common/base/platform.h"
 #include "common/base/units.h"
 #include "tests/display_view/fixtures.h"
 #include "tests/support/xvfb.h"
@@ -93,6 +95,21 @@ TEST(WindowTest, KeysArriveOneByOneInOrder) {
   EXPECT_TRUE(next().advance);
   EXPECT_TRUE(next().advance);
   EXPECT_TRUE(next().escape);
+}
+
+// SDL does the same when its wake-up loses a race with the window's closing. Xlib's own answer is to exit.
+TEST(WindowTest, AnEventForAWindowThatHasGoneDoesNotEndTheProcess) {
+  const test::Xvfb screen(320, 200);
+  const ScopedEnvironment there(screen.environment());
+  { const Window window({.width = 320, .height = 200}); }
+  const SharedLibrary xlib("libX11.so.6");
+  void* display = reinterpret_cast<void* (*)(const char*)>(xlib.Find("XOpenDisplay"))(nullptr);
+  ASSERT_NE(display, nullptr);
+  constexpr long kExpose = 12, kNoSuchWindow = 0x7654321;
+  std::array<long, 24> event{kExpose};
+  const auto send = reinterpret_cast<int (*)(void*, long, int, long, void*)>(xlib.Find("XSendEvent"));
+  ASSERT_NE(send(display, kNoSuchWindow, 0, 0, event.data()), 0);
+  EXPECT_EQ(reinterpret_cast<int (*)(void*)>(xlib.Find("XCloseDisplay"))(display), 0);
 }
 
 TEST(WindowTest, FullScreenFillsTheScreenAndF11TogglesIt) {

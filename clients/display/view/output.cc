@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <string_view>
 
+#include "clients/display/view/x11_errors.h"
 #include "common/base/errors.h"
 
 namespace mirrorlab::display {
@@ -48,6 +49,7 @@ Output::Video::Video() {
       Variable("WAYLAND_DISPLAY").empty()) {
     FailForLackOfScreen("neither DISPLAY nor WAYLAND_DISPLAY is set");
   }
+  ForgiveLateX11WakeUps();
   SDL_SetMainReady();
   SDL_SetHintWithPriority(SDL_HINT_NO_SIGNAL_HANDLERS, "1", SDL_HINT_OVERRIDE);
   SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");

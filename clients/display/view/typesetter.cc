@@ -3,11 +3,11 @@
 #include <SDL_ttf.h>
 
 #include <algorithm>
-#include <bit>
 #include <sstream>
 #include <utility>
 
 #include "clients/display/view/font_files.h"
+#include "clients/display/view/unicode.h"
 #include "common/base/errors.h"
 
 namespace mirrorlab::display {
@@ -17,20 +17,6 @@ constexpr int kSmallestTextPx = 8;
 constexpr size_t kMasksKept = 64;  // More than one frame has: a label for each of 32 seats, and four texts.
 
 bool ContinuesCharacter(char byte) { return (static_cast<uint8_t>(byte) & 0xC0) == 0x80; }
-
-/// Broken UTF-8 gives odd code points, which only sway the choice of font.
-std::vector<uint32_t> CodePoints(const std::string& text) {
-  std::vector<uint32_t> points;
-  for (const char letter : text) {
-    const auto byte = static_cast<uint8_t>(letter);
-    if (ContinuesCharacter(letter) && !points.empty()) {
-      points.back() = points.back() << 6 | (byte & 0x3F);
-    } else {
-      points.push_back(byte & 0x7F >> std::countl_one(byte));
-    }
-  }
-  return points;
-}
 
 }  // namespace
 
@@ -82,10 +68,12 @@ class Typesetter::Font {
   }
 
   /// Breaks at spaces, and within a word that is wider than a line. Gives up once it has more than `room` lines.
+  /// The lines are ready to be drawn from left to right.
   [[nodiscard]] std::vector<std::string> Wrap(const std::string& text, int width_px, size_t room) const {
     std::vector<std::string> lines;
     std::istringstream paragraphs(text);
     for (std::string paragraph; lines.size() <= room && std::getline(paragraphs, paragraph);) {
+      const size_t first = lines.size();
       lines.emplace_back();
       std::istringstream words(paragraph);
       for (std::string word; lines.size() <= room && words >> word;) {
@@ -101,6 +89,8 @@ class Typesetter::Font {
           lines.back() += character;
         }
       }
+      const bool right_to_left = ReadsRightToLeft(paragraph);
+      for (size_t i = first; i < lines.size(); ++i) lines[i] = AsDrawn(lines[i], right_to_left);
     }
     return lines;
   }

@@ -1,16 +1,16 @@
 #pragma once
 
-#include <compare>
 #include <map>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "clients/display/view/canvas.h"
 
 namespace mirrorlab::display {
 
-/// Turns UTF-8 into centred lines, from left to right, in the first font that has all its characters.
+/// Turns UTF-8 into centred lines, in the first font that has all its characters.
 class Typesetter {
  public:
   struct Request {
@@ -18,7 +18,10 @@ class Typesetter {
     int size_px = 0;  ///< Reduced until the text fits. What overflows even at the smallest size ends in an ellipsis.
     int width_px = 0;
     int height_px = 0;
-    auto operator<=>(const Request&) const = default;
+    bool operator<(const Request& other) const {
+      return std::tie(size_px, width_px, height_px, text) <
+             std::tie(other.size_px, other.width_px, other.height_px, other.text);
+    }
   };
 
   /// @throws std::runtime_error if there is no usable font.
