@@ -14,6 +14,9 @@ class RowScanner {
   RowScanner(std::string_view text, char separator, size_t first_line = 1)
       : rest_(text), separator_(separator), next_line_(first_line) {}
 
+  /// Goes on in a text that follows the one before.
+  void Continue(std::string_view text) { rest_ = text; }
+
   /// Moves to the next row. False at the end.
   bool Next();
 

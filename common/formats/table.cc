@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
+#include <utility>
 
 #include "common/base/errors.h"
 #include "common/formats/headings.h"
+#include "common/formats/input_file.h"
 #include "common/formats/layout.h"
 #include "common/formats/rows.h"
 #include "common/formats/selection.h"
@@ -27,29 +30,35 @@ struct Oddity {
 
 class BodyReader {
  public:
-  BodyReader(const Layout& layout, const Selection& selection, std::string_view name, std::optional<double> rate_hz)
+  BodyReader(const Layout& layout, const Selection& selection, std::string_view name, std::optional<double> rate_hz,
+             size_t file_bytes)
       : layout_(layout),
         selection_(selection),
         name_(name),
         rate_hz_(rate_hz.value_or(1.0)),
-        rows_(layout.body, layout.separator, layout.body_line),
+        rows_({}, layout.separator, layout.body_line),
         columns_(selection.positions) {
     columns_.insert(columns_.end(), selection.velocities.begin(), selection.velocities.end());
     values_.resize(columns_.size());
     row_.resize(columns_.size());
     plain_row_.resize(layout.width);
     // Room that stays unused costs no memory, whereas growing would copy it all.
-    const size_t likely_rows = layout.body.size() / (4 * layout.width);
+    const size_t likely_rows = file_bytes / (4 * layout.width);
     t_s_.reserve(likely_rows);
     for (std::vector<double>& values : values_) values.reserve(likely_rows);
     cells_needed_ = std::max(std::ranges::max(columns_), selection.time.value_or(0)) + 1;
   }
 
-  Recording Read() {
+  /// Call it with the layout's body, and then with each piece of text that follows.
+  void Read(std::string_view text) {
+    rows_.Continue(text);
     while (rows_.Next()) {
       if (IsData()) ReadRow();
       ReadPlainRows();
     }
+  }
+
+  Recording Finish() {
     if (t_s_.size() < 2) Refuse("{} has fewer than two samples at different times", name_);
     Recording recording{.t_s = std::move(t_s_), .warnings = selection_.warnings};
     for (size_t k = 0; k < columns_.size(); ++k) {
@@ -200,6 +209,25 @@ class BodyReader {
   Oddity short_rows_, narrow_rows_, conflicts_, empty_rows_, inner_empty_rows_, rows_of_empty_cells_, lost_rows_;
 };
 
+/// The first piece of a file's bytes shows the layout, and `next` replaces a piece with the one that follows.
+Recording ReadPieces(std::string piece, const std::function<bool(std::string&)>& next, size_t file_bytes,
+                     const std::string& name, const TableOptions& options) {
+  const std::string first = DecodeText(std::exchange(piece, {}), name);
+  const Layout layout = FindLayout(first, name, options);
+  const Selection selection = SelectColumns(layout, name, options);
+  BodyReader reader(layout, selection, name, options.rate_hz, file_bytes);
+  reader.Read(layout.body);
+  while (next(piece)) {
+    piece = DecodeText(std::move(piece), name);
+    reader.Read(piece);
+  }
+  Recording recording = reader.Finish();
+  recording.synthetic =
+      Lower(first.substr(0, first.size() - layout.body.size())).find("synthetic") != std::string::npos;
+  WarnOfUnlikelyUnits(recording, name, options);
+  return recording;
+}
+
 }  // namespace
 
 void Validate(const TableOptions& options) {
@@ -226,26 +254,28 @@ void WarnOfUnlikelyUnits(Recording& recording, std::string_view name, const Tabl
     if (far == column.values.end()) continue;
     const double furthest =
         *std::max_element(far, column.values.end(), [](double a, double b) { return std::abs(a) < std::abs(b); });
-    recording.warnings.push_back(fmt::format(
-        "{}: {} reaches {:g}, far outside the track from {:g} to {:g}: give the track's length with --range", name,
-        column.name, furthest, -range / 2, range / 2));
+    recording.warnings.push_back(
+        fmt::format("{}: {} reaches {:g}, far outside the track from {:g} to {:g}: check --range, the track's length",
+                    name, column.name, furthest, -range / 2, range / 2));
     return;
   }
 }
 
 Recording ParseTable(std::string bytes, const std::string& name, const TableOptions& options) {
   Validate(options);
-  const std::string text = DecodeText(std::move(bytes), name);
-  const Layout layout = FindLayout(text, name, options);
-  const Selection selection = SelectColumns(layout, name, options);
-  Recording recording = BodyReader(layout, selection, name, options.rate_hz).Read();
-  recording.synthetic = Lower(text.substr(0, text.size() - layout.body.size())).find("synthetic") != std::string::npos;
-  WarnOfUnlikelyUnits(recording, name, options);
-  return recording;
+  const size_t size = bytes.size();
+  return ReadPieces(
+      std::move(bytes), [](std::string&) { return false; }, size, name, options);
 }
 
 Recording ReadTable(const std::filesystem::path& file, const TableOptions& options) {
-  return ParseTable(ReadBytes(file), file.string(), options);
+  Validate(options);
+  InputFile input(file);
+  std::string first;
+  input.NextLines(first);
+  return ReadPieces(
+      std::move(first), [&](std::string& piece) { return input.NextLines(piece); }, input.size(), file.string(),
+      options);
 }
 
 }  // namespace mirrorlab::formats

@@ -1,14 +1,13 @@
 #include "common/formats/text.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <cerrno>
-#include <cstdio>
+#include <cstdint>
 #include <cstring>
-#include <memory>
+#include <utility>
 
 #include "common/base/errors.h"
+#include "common/formats/input_file.h"
 
 namespace mirrorlab::formats {
 namespace {
@@ -83,27 +82,8 @@ void RefuseOtherFormats(std::string_view bytes, std::string_view name) {
 }  // namespace
 
 std::string ReadBytes(const std::filesystem::path& file) {
-  const auto close = [](std::FILE* open) {
-    if (open != stdin) std::fclose(open);
-  };
-  const std::string name = file.string();
-  const std::unique_ptr<std::FILE, decltype(close)> stream(name == "-" ? stdin : std::fopen(name.c_str(), "rb"), close);
-  if (!stream) Refuse("cannot read {}: {}", name, std::strerror(errno));
-  const auto check_size = [&](uint64_t size) {
-    if (size > kLargestFileBytes) Refuse("{} is over the limit of 1 GiB for a file", name);
-  };
   std::string bytes;
-  std::error_code has_no_size;
-  if (const uint64_t size = std::filesystem::file_size(file, has_no_size); !has_no_size) {
-    check_size(size);
-    bytes.reserve(size);
-  }
-  std::array<char, 1 << 16> block;
-  while (const size_t count = std::fread(block.data(), 1, block.size(), stream.get())) {
-    check_size(bytes.size() + count);
-    bytes.append(block.data(), count);
-  }
-  if (std::ferror(stream.get()) != 0) Refuse("cannot read {}: {}", name, std::strerror(errno));
+  InputFile(file).AppendRest(bytes);
   return bytes;
 }
 

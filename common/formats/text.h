@@ -1,17 +1,14 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
 
 namespace mirrorlab::formats {
 
-inline constexpr uint64_t kLargestFileBytes = uint64_t{1} << 30;
 inline constexpr std::string_view kSqliteMagic = "SQLite format 3";
 
-/// A whole file or pipe; "-" is standard input.
-/// @throws std::invalid_argument if it cannot be read or is over the limit.
+/// All of an InputFile.
 std::string ReadBytes(const std::filesystem::path& file);
 
 /// UTF-8 without a byte-order mark, from UTF-8, UTF-16 or Windows-1252. `name` stands for the file in messages.

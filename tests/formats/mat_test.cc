@@ -95,6 +95,14 @@ TEST_F(MatTest, RefusesDimensionsThatTheDataDoesNotFill) {
                 "do not match");
 }
 
+// Found by fuzzing: matio allocated 2 GB for it.
+TEST_F(MatTest, ChecksTheSizesInsideAnObject) {
+  constexpr size_t kFieldClassAt = 280;
+  const std::string bytes = BytesWith(MatArray::Struct({{"x", MatArray::Number(1)}}));
+  ASSERT_EQ(bytes.at(kFieldClassAt), MAT_C_DOUBLE);
+  ExpectRefused(WithWord(WithWord(bytes, kFieldClassAt, MAT_C_OPAQUE), kFieldClassAt + 12, 0x4000'0008), "cut short");
+}
+
 TEST_F(MatTest, HoldsItsLimitsBeforeAllocating) {
   const std::string small = BytesWith(MatArray::Number(1));
   ExpectRefused(WithWord(small, kFirstRowsAt, 200'000'000), "1 GiB");

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
+#include "common/formats/input_file.h"
 #include "common/formats/table.h"
-#include "common/formats/text.h"
 #include "tests/support/files.h"
 
 namespace mirrorlab::formats {

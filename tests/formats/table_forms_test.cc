@@ -178,6 +178,22 @@ TEST(TableFormsTest, AnyMixOfFormsGivesTheCleanResult) {
   }
 }
 
+TEST(TableFormsTest, ALargeFileReadInPiecesLosesNoRowOrLineNumber) {
+  const test::TempFolder folder;
+  constexpr int kCount = 30'000;
+  for (const std::string& note : {std::string(90, 'a'), '"' + std::string(90, '\n') + '"'}) {
+    std::string text = "t,note,x\r\n";
+    for (int k = 0; k < kCount; ++k) text += fmt::format("{},{},{}\r\n", k / 100.0, note, k % 7 / 16.0);
+    test::WriteFile(folder / "f", text);
+    const Recording recording = ReadTable(folder / "f");
+    EXPECT_EQ(recording.t_s.size(), kCount);
+    EXPECT_EQ(recording.positions.at(0).values, ParseTable(text, "f").positions.at(0).values);
+    test::WriteFile(folder / "f", text + "0,,0");
+    const std::string place = fmt::format("f:{}: time runs backwards", std::count(text.begin(), text.end(), '\n') + 1);
+    EXPECT_THAT([&] { ReadTable(folder / "f"); }, testing::ThrowsMessage<std::invalid_argument>(HasSubstr(place)));
+  }
+}
+
 TEST(TableFormsTest, ReadsRealRecordings) {
   MIRRORLAB_NEEDS_SHARED();
   const auto file = test::SharedPath("data/dyads/phase_syn_1.csv");

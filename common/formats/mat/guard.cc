@@ -8,8 +8,8 @@
 #include <string>
 
 #include "common/base/errors.h"
+#include "common/formats/input_file.h"
 #include "common/formats/mat/level5.h"
-#include "common/formats/text.h"
 
 namespace mirrorlab::formats {
 namespace {
@@ -112,8 +112,8 @@ class Level5Checker {
     const Element flags = Take(rest);
     Require(flags.type == level5::kUint32 && flags.data.size() == 8, "an array has no class");
     const uint32_t array_class = Word(flags.data, 0) & 0xFF;
-    if (array_class == level5::kOpaqueClass) return;
-    const double count = TakeElementCount(rest);
+    // An object such as a string or a table has no dimensions, but matio still reads what is in it.
+    const double count = array_class == level5::kOpaqueClass ? 0 : TakeElementCount(rest);
     Take(rest);  // Its name.
     if (array_class >= level5::kDoubleClass && array_class <= level5::kUint64Class) {
       decoded_.AddBytes(count * sizeof(double));
