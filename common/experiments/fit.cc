@@ -181,6 +181,8 @@ class Objective {
                                        2 * by_theta_p * by_share * covariance(i, i + 1) +
                                        by_share * by_share * covariance(i + 1, i + 1)));
       };
+      result_.signature_shares[player] = share;
+      result_.signature_share_errors[player] = error(0, 1);
       result_.standard_errors[player] = {error(1, 0), error(-share, 1 - theta_p), error(share - 1, theta_p - 1)};
     }
   }

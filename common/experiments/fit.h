@@ -29,6 +29,9 @@ struct FitResult {
   std::array<model::Weights, 2> weights{};
   /// To first order, if each observed metric is uncertain by `metric_errors`. At most 1.
   std::array<model::Weights, 2> standard_errors{};
+  /// theta_sigma/(theta_sigma + theta_v), which the data often determines where it does not determine either weight.
+  std::array<double, 2> signature_shares{};
+  std::array<double, 2> signature_share_errors{};
   FittedMetrics observed{};       ///< Means over the joint trials.
   FittedMetrics fitted{};         ///< Means over the simulated pairings.
   FittedMetrics metric_errors{};  ///< Relative: the standard error of the observed mean, but at least 5%.

@@ -47,13 +47,15 @@ std::string FitText(const experiments::Dyad& dyad, const experiments::FitResult&
               ? "  Every metric is matched within 5%.\n"
               : "  No weights that were tried match every metric within 5%, so the errors below are too hopeful.\n";
   for (int player = 0; player < 2; ++player) {
-    for (size_t w = 0; w < kWeightNames.size(); ++w) {
-      const double error = fit.standard_errors[player][w];
-      text +=
-          fmt::format("  player {} {:13}{:10.3f} +- {:.3f}{}\n", player + 1, kWeightNames[w], fit.weights[player][w],
-                      error, error > experiments::kLargestDeterminedError ? "  not determined by this data" : "");
-    }
+    const auto add = [&](const char* name, double value, double error) {
+      text += fmt::format("  player {} {:16}{:7.3f} +- {:.3f}{}\n", player + 1, name, value, error,
+                          error > experiments::kLargestDeterminedError ? "  not determined by this data" : "");
+    };
+    for (size_t w = 0; w < kWeightNames.size(); ++w)
+      add(kWeightNames[w], fit.weights[player][w], fit.standard_errors[player][w]);
+    add("signature share", fit.signature_shares[player], fit.signature_share_errors[player]);
   }
+  text += "  The signature share is theta_sigma/(theta_sigma + theta_v).\n";
   return text +
          fmt::format("  To simulate them: {} {}\n", WeightsOption(fit.weights[0]), WeightsOption(fit.weights[1]));
 }
@@ -62,6 +64,8 @@ nlohmann::ordered_json FitJson(const experiments::Dyad& dyad, const experiments:
   nlohmann::ordered_json json{{"dyad", dyad.name},
                               {"weights", fit.weights},
                               {"standard_errors", fit.standard_errors},
+                              {"signature_shares", fit.signature_shares},
+                              {"signature_share_errors", fit.signature_share_errors},
                               {"undetermined", nlohmann::ordered_json::array()},
                               {"worst_mismatch", fit.worst_mismatch},
                               {"joint_trials", fit.joint_trials},
