@@ -11,10 +11,12 @@
 #include <set>
 #include <string>
 
+#include "common/base/errors.h"
 #include "common/base/units.h"
 #include "common/base/version.h"
 #include "common/exchange/bids_labels.h"
 #include "common/exchange/interruption.h"
+#include "common/exchange/trial_tables.h"
 #include "common/formats/csv_writer.h"
 #include "common/trials/motion.h"
 
@@ -36,7 +38,7 @@ whose recordings share a trial_id in the scans tables. Trials that no person pla
 constexpr auto kScanColumns = std::to_array<std::pair<const char*, const char*>>(
     {{"trial_id", "The trial's identifier, which all its players' recordings share"},
      {"seat", "The player's seat, from 1"},
-     {"player", "human, or a virtual player's law"},
+     {"player", "human, a virtual player's law, or recording for stored movement in a simulated trial"},
      {"role", "leader or follower"},
      {"dyad", "The pair that the trial belongs to"},
      {"origin", "live, imported or simulated"},
@@ -45,7 +47,7 @@ constexpr auto kScanColumns = std::to_array<std::pair<const char*, const char*>>
 
 /// Who a seat's movement is filed under: a pseudonym, or a stand-in that is the same for one sitting.
 std::string SubjectOf(const store::Trial& trial, size_t index) {
-  if (trial.origin == store::TrialOrigin::kSimulated || trial.game.seats[index].player) return "simulated";
+  if (PlayerLabel(trial, index) != "human") return "(simulated)";
   const std::string& participant = trial.seats[index].participant;
   if (!participant.empty()) return participant;
   return fmt::format("unnamed {} seat {}", trial.session_id.empty() ? trial.id : trial.session_id, index + 1);
@@ -96,7 +98,7 @@ class BidsWriter {
           return fmt::format("motion/{}_task-{}_tracksys-{}_run-{:02}", session.prefix, TaskOf(trial), system,
                              session.runs[TaskOf(trial)]);
         };
-        const bool hand = SubjectOf(trial, index) != "simulated";
+        const bool hand = PlayerLabel(trial, index) == "human";
         std::string name = stem(hand ? "hand" : fmt::format("virtual{}", index + 1));
         // One pseudonym may stand in two seats.
         if (stems.contains(name)) name = stem(fmt::format("hand{}", index + 1));
@@ -151,12 +153,11 @@ class BidsWriter {
   }
 
   static std::vector<std::string> ScanRow(const std::string& file, const store::Trial& trial, size_t index) {
-    const std::optional<model::Player>& player = trial.game.seats[index].player;
     return {file,
             trial.started_at,
             trial.id,
             std::to_string(index + 1),
-            player ? player->law : "human",
+            PlayerLabel(trial, index),
             Name(trial.seats[index].role),
             trial.dyad,
             Name(trial.origin),

@@ -146,7 +146,7 @@ class Importer {
                        std::ranges::equal(known.seats, entry.participants, {}, &store::SeatInfo::participant);
     if (!labelled || alike) return id;
     for (const std::string& participant : entry.participants) content += Hash(participant);
-    const std::string relabelled = IdOf(content + entry.dyad);
+    std::string relabelled = IdOf(content + entry.dyad);
     if (!writer_.reader().HasTrial(relabelled)) {
       spdlog::warn("{} is stored again, under other names: trial {} has the same movement", entry.item.name, id);
     }

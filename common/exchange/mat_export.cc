@@ -43,7 +43,7 @@ MatArray::Fields SeatFields(store::Reader& reader, const store::Trial& trial, in
   std::vector<double> sees;
   sees.reserve(seat.sees.size());
   for (const int index : seat.sees) sees.push_back(index + 1);
-  return {{"player", MatArray::Text(seat.player ? seat.player->law : "human")},
+  return {{"player", MatArray::Text(PlayerLabel(trial, number - 1))},
           {"participant", MatArray::Text(info.participant)},
           {"role", MatArray::Text(Name(info.role))},
           {"sees", MatArray::Column(sees)},

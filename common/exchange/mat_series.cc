@@ -41,7 +41,11 @@ std::vector<formats::Column> ColumnsIn(const formats::MatValue& value, const Mat
   for (const formats::MatValue& field : value.children) {
     if (SeriesLength(field) < 2) continue;
     if (SeriesLength(field) != length) {
-      if (formats::ParseHeading(field.name).quantity == formats::Quantity::kOther) continue;
+      const formats::Quantity quantity = formats::ParseHeading(field.name).quantity;
+      if (quantity == formats::Quantity::kOther) continue;
+      if (quantity == formats::Quantity::kTime && !context.options.rate_hz) {
+        Refuse("{} has {} times for {} samples", context.Place(field), SeriesLength(field), length);
+      }
       context.warnings.push_back(fmt::format("{} is not used: it has {} samples, and the movement has {}",
                                              context.Place(field), SeriesLength(field), length));
       continue;

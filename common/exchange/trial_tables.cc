@@ -36,6 +36,11 @@ void WriteFrameRow(const store::Frame& frame, int seats, const std::vector<int>&
 
 }  // namespace
 
+std::string PlayerLabel(const store::Trial& trial, size_t index) {
+  if (const std::optional<model::Player>& player = trial.game.seats[index].player) return player->law;
+  return trial.origin == store::TrialOrigin::kSimulated ? "recording" : "human";
+}
+
 void ForEachState(store::Reader& reader, const store::Trial& trial,
                   const std::function<void(double, const std::vector<model::SeatState>&)>& visit) {
   const auto pass_on = [&](const model::Boundary& boundary) {
@@ -119,12 +124,11 @@ void WriteIndexHeader(formats::CsvWriter& csv) {
 
 void WriteIndexRows(const store::Trial& trial, const std::string& file, formats::CsvWriter& csv) {
   for (size_t k = 0; k < trial.seats.size(); ++k) {
-    const std::optional<model::Player>& player = trial.game.seats[k].player;
     const store::SeatInfo& info = trial.seats[k];
     csv.Text(file).Text(trial.id).Text(trial.session_id).Text(trial.dyad).Text(trial.experiment).Integer(trial.number);
     csv.Text(Name(trial.kind)).Text(Name(trial.origin)).Text(Name(trial.status)).Integer(trial.synthetic);
     csv.Text(trial.started_at).Number(ToSeconds(trial.game.duration_ns)).Number(ToSeconds(trial.game.period_ns));
-    csv.Integer(k + 1).Text(player ? player->law : "human").Text(info.participant).Text(Name(info.role));
+    csv.Integer(k + 1).Text(PlayerLabel(trial, k)).Text(info.participant).Text(Name(info.role));
     csv.Text(info.signature_name).EndRow();
   }
 }

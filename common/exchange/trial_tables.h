@@ -9,6 +9,9 @@
 /// A stored trial as tables. Those that return text return why the trial has no such table, or nothing.
 namespace mirrorlab::exchange {
 
+/// A virtual player's law; else "recording" in a simulated trial, where nobody was present, and "human" in others.
+std::string PlayerLabel(const store::Trial& trial, size_t index);
+
 /// The stored boundaries. Without a virtual player: the same estimates of the humans, every 10 ms, and NaN while lost.
 void ForEachState(store::Reader& reader, const store::Trial& trial,
                   const std::function<void(double t_s, const std::vector<model::SeatState>&)>& visit);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "common/exchange/inputs.h"
+#include "common/formats/mat/writer.h"
 #include "common/store/reader.h"
 #include "tests/exchange/scipy_peer.h"
 
@@ -91,6 +92,33 @@ TEST_F(ImportTest, IsAllOrNothing) {
   ExpectRefusal({Table("pair.csv", 2), Table("s.csv", 1, 4)}, {.table = in_mm}, "--name");
   EXPECT_EQ(TrialCount(), 1U);
   EXPECT_EQ(Import(db, {folder / "s.csv"}, {.table = in_mm, .name = "faster"}).at(0).signature, "faster");
+}
+
+TEST_F(ImportTest, TheCommandReportsWhatItStoredAndFailsInOneLine) {
+  const test::Outcome stored =
+      test::Mirrorlab({"import", "--db", db, "--participant", "a", Table("s.csv", 1), "--json"});
+  EXPECT_EQ(stored.exit_code, 0);
+  EXPECT_THAT(stored.out, HasSubstr(store::Reader(db).ListTrials({.participant = "a"}).at(0).id));
+  EXPECT_THAT(stored.err, HasSubstr("--range"));
+  const test::Outcome refused = test::Mirrorlab({"import", "--db", db, folder / "s.csv", "--column", "y"});
+  EXPECT_EQ(refused.exit_code, 1);
+  EXPECT_THAT(refused.err, testing::MatchesRegex("[^\n]*s.csv:2: --column y names no column[^\n]*\n"));
+}
+
+TEST_F(ImportTest, NamesWhatIsWrongWithAMatFilesSeries) {
+  const auto expect_refusal = [&](const std::vector<double>& t_s, const std::vector<double>& x,
+                                  const std::string& message) {
+    formats::AtomicFile out(folder / "f.mat");
+    formats::MatWriter(out).Add(
+        "a", formats::MatArray::Struct({{"t", formats::MatArray::Column(t_s)}, {"x", formats::MatArray::Column(x)}}));
+    out.Commit();
+    ExpectRefusal({folder / "f.mat"}, {}, message);
+  };
+  expect_refusal({0, 0.1}, {0, 0, 0}, "f.mat:a.t has 2 times for 3 samples");
+  expect_refusal({0, 0.2, 0.1}, {0, 0, 0}, "f.mat:a: time runs backwards at sample 3");
+  expect_refusal({0, NAN}, {0, 0}, "sample 2 has the time nan");
+  expect_refusal({0, 0.1}, {0, INFINITY}, "sample 2 is infinite");
+  expect_refusal({0, 90'000}, {0, 0}, "over the limit of 24 h");
 }
 
 TEST_F(ImportTest, AsksWhoPlayed) {

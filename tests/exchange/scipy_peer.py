@@ -69,7 +69,8 @@ def write(folder: Path) -> None:
         "hp_others": {"data": as_fields(lambda d, p: human(d + 10, p))},
         "vp_fields": as_fields(lambda d, p: {f"trial{k + 1}": trial for k, trial in enumerate(simulated(d, p))}),
         "vp_arrays": {"dyad": as_arrays(lambda d, p: {"trial": struct_array(simulated(d, p))})},
-        "avatar": {"avatar": {"SigHP": {"t": TIMES, "v": movement(0, 1, 1)}, "sigVP": {"T": TIMES, "V": movement(0, 2, 1)},
+        "avatar": {"avatar": {"SigHP": {"t": TIMES, "v": movement(0, 1, 1)},
+                              "sigVP": {"T": TIMES, "V": movement(0, 2, 1)},
                               "JIposHP": {"t": 5 + TIMES, "x": movement(0, 1, 2)},
                               "JIposVP": {"t": UNEVEN_TIMES, "x": movement(0, 2, 2)}}},
         "other": {"log": {"samples": np.array([TIMES, movement(0, 1, 1), movement(0, 2, 1)]).T, "note": "pilot"}},
@@ -79,7 +80,7 @@ def write(folder: Path) -> None:
 
 
 def seeds(folder: Path) -> None:
-    trace = {"t": TIMES[:3], "x": TIMES[:3], "v": np.int16([1, 2, 3]), "sig": 1}
+    trace = {"t": TIMES[:3], "x": TIMES[:3], "v": np.arange(3, dtype=np.int16), "sig": 1}
     player = {"solo": np.ones((2, 3)), "JI": cell_array([TIMES[:3]])}
     contents = [trace, struct_array([player] * 4, rows=2), cell_array([{"a": trace}, {"a": trace}]),
                 {"JIposHP": trace, "JIposVP": trace, "SigHP": trace}, cell_array(["text", 1j, csc_matrix(np.eye(2))])]

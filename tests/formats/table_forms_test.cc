@@ -48,7 +48,7 @@ TEST(TableFormsTest, FindsColumnsByName) {
   for (const std::string header :
        {"t,x1,x2", "T,X1,X2", "Time,Position 1,Position 2", "t_s,x1_mm,x2_mm", " t , x_1 , x_2 ",
         "time (s),x1 [cm],x2 [cm]", "# t,x1,x2", "t,x0,x1", "Time in seconds,pos1,pos2"}) {
-    ExpectTheCleanResult(header + "\n" + kRows);
+    ExpectTheCleanResult(fmt::format("{}\n{}", header, kRows));
   }
 }
 
