@@ -6,3 +6,5 @@ target_include_directories(mirrorlab_analysis SYSTEM PRIVATE ${KISSFFT_INCLUDE_D
 if(NOT MIRRORLAB_SANITIZE)
   target_compile_options(mirrorlab_analysis PRIVATE -O3)
 endif()
+# The transform sees only finite values. Without this, every complex product is checked for NaN.
+set_source_files_properties(fourier.cc PROPERTIES COMPILE_OPTIONS -ffast-math)

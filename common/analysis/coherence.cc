@@ -34,12 +34,12 @@ SampledScale SampleScale(WaveletPair& pair, int scale, std::span<const size_t> s
 
 std::vector<CoherenceRow> Coherence(const Series& first, const Series& second, std::span<const size_t> samples,
                                     double shortest_period_s) {
-  WaveletPair pair(first, second);
+  const int first_scale = FirstScaleOf(shortest_period_s);
+  WaveletPair pair(first, second, first_scale - kScaleReach);
   const int last_scale = pair.last_scale();
   std::vector<SampledScale> scales(last_scale + 1);
   std::vector<CoherenceRow> rows;
-  for (int scale = 0; scale <= last_scale; ++scale) {
-    if (PeriodS(scale) < shortest_period_s) continue;
+  for (int scale = first_scale; scale <= last_scale; ++scale) {
     std::vector<Complex> cross(samples.size()), powers(samples.size());
     for (int near = std::max(0, scale - kScaleReach); near <= std::min(last_scale, scale + kScaleReach); ++near) {
       if (scales[near].cross.empty()) scales[near] = SampleScale(pair, near, samples);

@@ -53,8 +53,8 @@ void Validate(const Options& options);
 
 /// The velocity distribution of a player alone.
 struct OwnSignature {
-  std::shared_ptr<const Distribution> velocities;  ///< Null if there is none; never empty.
-  std::string source = "no signature was given";   ///< Where it came from, or why there is none.
+  std::shared_ptr<const Distribution> velocities;        ///< Null if there is none; never empty.
+  std::string source = "--own-signature was not given";  ///< Where it came from, or why there is none.
 };
 
 struct Measurement {

@@ -12,13 +12,8 @@ namespace mirrorlab::analysis {
 namespace {
 
 constexpr double kNyquistHz = 0.5 / kIntervalS;
-constexpr int kSlowestScale = 300;  // Its period is over a week.
 
-int FastestScale(const PhaseBand& band) {
-  int scale = 0;
-  while (scale < kSlowestScale && PeriodS(scale) * band.high_hz < 1) ++scale;
-  return scale;
-}
+int FastestScale(const PhaseBand& band) { return FirstScaleOf(1 / band.high_hz); }
 
 bool FastEnough(int scale, const PhaseBand& band) { return PeriodS(scale) * band.low_hz <= 1; }
 
@@ -68,7 +63,7 @@ void Validate(const PhaseBand& band) {
 }
 
 std::optional<RelativePhase> PhaseBetween(const Series& first, const Series& second, const PhaseBand& band) {
-  WaveletPair pair(first, second);
+  WaveletPair pair(first, second, FastestScale(band) - kScaleReach);
   RelativePhase phase;
   phase.directions.reserve(first.size());
   Complex total;

@@ -9,6 +9,7 @@ namespace mirrorlab::analysis {
 namespace {
 
 constexpr double kMorletOmega = 6.0;
+constexpr int kSlowestScale = 300;      // Its period is over a week.
 constexpr double kGaussianReach = 6.5;  // Standard deviations; beyond them a weight is below 1e-9.
 constexpr double kNodesPerScale = 3.0;  // At least. tests/analysis holds the result to the undecimated definition.
 
@@ -19,39 +20,51 @@ double BinWidth(int scale, size_t samples) {
   return ScaleS(scale) * 2 * std::numbers::pi / (static_cast<double>(samples) * kIntervalS);
 }
 
+// The fastest bin that a scale's wavelet passes.
+size_t LastBin(int scale, size_t samples) {
+  return std::min(samples / 2, static_cast<size_t>((kMorletOmega + kGaussianReach) / BinWidth(scale, samples)));
+}
+
 }  // namespace
 
 double ScaleS(int scale) { return 2 * kIntervalS * std::exp2(scale / 12.0); }
 
 double PeriodS(int scale) { return PeriodPerScale() * ScaleS(scale); }
 
+int FirstScaleOf(double period_s) {
+  int scale = 0;
+  while (scale < kSlowestScale && PeriodS(scale) < period_s) ++scale;
+  return scale;
+}
+
 double EdgeTimeS(double period_s) { return period_s * std::numbers::sqrt2 / PeriodPerScale(); }
 
-WaveletPair::WaveletPair(const Series& first, const Series& second) : count_(first.size()) {
+WaveletPair::WaveletPair(const Series& first, const Series& second, int first_scale)
+    : count_(first.size()), padded_(size_t{2} << std::lround(std::log2(count_))) {
   const std::vector<double> x1 = Centred(first);
   const std::vector<double> x2 = Centred(second);
-  std::vector<Complex> both(size_t{2} << std::lround(std::log2(count_)));
+  std::vector<Complex> both(count_);
   for (size_t i = 0; i < count_; ++i) both[i] = {x1[i], x2[i]};
-  spectrum_ = Fourier(both);
+  for (const Complex sample : both) energy_ += std::norm(sample);
+  spectrum_ = SlowBins(both, padded_, std::min(padded_, std::bit_ceil(2 * LastBin(first_scale, padded_) + 2)));
 }
 
 int WaveletPair::last_scale() const { return static_cast<int>(std::lround(12 * std::log2(0.17 * count_))); }
 
 WaveletPair::Row WaveletPair::Transform(int scale) const {
-  const size_t padded = spectrum_.size();
   const double samples_per_scale = ScaleS(scale) / kIntervalS;
   const size_t stride = std::bit_floor(static_cast<size_t>(std::max(1.0, samples_per_scale / kNodesPerScale)));
-  const size_t nodes = padded / stride;
-  const double width = BinWidth(scale, padded);
-  const size_t last_bin = std::min(padded / 2, static_cast<size_t>((kMorletOmega + kGaussianReach) / width));
-  const double gain = std::sqrt(2 * std::sqrt(std::numbers::pi) * samples_per_scale) / static_cast<double>(padded);
+  const size_t nodes = padded_ / stride;
+  const double width = BinWidth(scale, padded_);
+  const size_t last_bin = LastBin(scale, padded_);
+  const double gain = std::sqrt(2 * std::sqrt(std::numbers::pi) * samples_per_scale) / static_cast<double>(padded_);
 
   std::vector<Complex> first(nodes), second(nodes);
   for (size_t bin = 1; bin <= last_bin; ++bin) {
     const double detuning = static_cast<double>(bin) * width - kMorletOmega;
     const double weight = 0.5 * gain * std::exp(-0.5 * detuning * detuning);
     // Real signals have symmetric spectra, which separates the two. Reversed bins make Fourier its own inverse.
-    const Complex mirrored = std::conj(spectrum_[padded - bin]);
+    const Complex mirrored = std::conj(spectrum_[spectrum_.size() - bin]);
     const Complex odd = spectrum_[bin] - mirrored;
     first[nodes - bin] = weight * (spectrum_[bin] + mirrored);
     second[nodes - bin] = weight * Complex(odd.imag(), -odd.real());
@@ -96,16 +109,13 @@ SmoothCurve WaveletPair::Powers(const Row& row) {
 }
 
 double WaveletPair::PowerShare(double low_hz, double high_hz) const {
-  const size_t padded = spectrum_.size();
-  const double bin_hz = 1 / (static_cast<double>(padded) * kIntervalS);
-  double inside = 0.0, total = 0.0;
-  for (size_t bin = 0; bin < padded; ++bin) {
-    const double power = std::norm(spectrum_[bin]);
-    const double frequency_hz = static_cast<double>(std::min(bin, padded - bin)) * bin_hz;
-    total += power;
-    if (frequency_hz >= low_hz && frequency_hz <= high_hz) inside += power;
+  const double bin_hz = 1 / (static_cast<double>(padded_) * kIntervalS);
+  double inside = 0.0;
+  for (size_t bin = 0; bin < spectrum_.size(); ++bin) {
+    const double frequency_hz = static_cast<double>(std::min(bin, spectrum_.size() - bin)) * bin_hz;
+    if (frequency_hz >= low_hz && frequency_hz <= high_hz) inside += std::norm(spectrum_[bin]);
   }
-  return total > 0 ? inside / total : 0.0;
+  return energy_ > 0 ? std::min(1.0, inside / (energy_ * static_cast<double>(padded_))) : 0.0;  // By Parseval.
 }
 
 }  // namespace mirrorlab::analysis

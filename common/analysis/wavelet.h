@@ -20,13 +20,16 @@ inline constexpr std::array<double, 9> kScaleWeights{0.6 / 8.2, 1 / 8.2, 1 / 8.2
 double ScaleS(int scale);
 double PeriodS(int scale);
 
+/// The first scale with at least this period.
+int FirstScaleOf(double period_s);
+
 /// The cone of influence: a period within this time of an end is affected by that end.
 double EdgeTimeS(double period_s);
 
 class WaveletPair {
  public:
-  /// @pre Both are on one grid, of ten samples or more.
-  WaveletPair(const Series& first, const Series& second);
+  /// It serves the scales from `first_scale` on. @pre Both are on one grid, of ten samples or more.
+  WaveletPair(const Series& first, const Series& second, int first_scale);
 
   /// Scales are numbered from 0 to this.
   [[nodiscard]] int last_scale() const;
@@ -45,7 +48,7 @@ class WaveletPair {
   /// |W1|^2 / s and |W2|^2 / s, smoothed in time, as the real and the imaginary part.
   SmoothCurve Powers(const Row& row);
 
-  /// The share of both players' power that lies between two frequencies.
+  /// The share of both players' power that lies between two frequencies, no faster than the first scale.
   [[nodiscard]] double PowerShare(double low_hz, double high_hz) const;
 
  private:
@@ -53,7 +56,9 @@ class WaveletPair {
   SmoothCurve Smoothed(const Row& row, Product product);
 
   size_t count_;
-  std::vector<Complex> spectrum_;                      // Of x1 + i x2, padded with zeros.
+  size_t padded_;
+  double energy_ = 0.0;
+  std::vector<Complex> spectrum_;                      // The slow bins of x1 + i x2.
   std::map<size_t, std::vector<double>> sum_weights_;  // By stride.
 };
 

@@ -28,6 +28,7 @@ struct Look {
 Look LookOf(Players players) {
   if (players == Players::kHuman) return {"Human pairs", plot::kBlue, plot::Marker::kCross};
   if (players == Players::kVirtual) return {"Virtual pairs", plot::kGreen, plot::Marker::kDot};
+  if (players == Players::kUnknown) return {"Files", plot::kBlue, plot::Marker::kCross};
   return {"Human with virtual player", plot::kOrange, plot::Marker::kCircle};
 }
 

@@ -1,5 +1,7 @@
 #include "common/report/report.h"
 
+#include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
@@ -17,14 +19,16 @@ constexpr size_t kMostListedTrials = 500;
 constexpr size_t kMostMappedSolos = 100;
 
 // The metrics in the list of trials, with their headings.
-constexpr std::array<std::pair<const char*, const char*>, 7> kListedMetrics{
+constexpr std::array<std::pair<const char*, const char*>, 8> kListedMetrics{
     {{"rms_position_error", "RMS error (tracks)"},
      {"velocity_emd", "Velocity EMD"},
-     {"signature_emd_1", "EMD from signature 1"},
-     {"signature_emd_2", "EMD from signature 2"},
+     {"signature_emd_1", "EMD from σ₁"},
+     {"signature_emd_2", "EMD from σ₂"},
      {"phase_mean_rad", "Phase (rad)"},
      {"phase_locking", "Phase locking"},
-     {"lag_s", "Lag (s)"}}};
+     {"lag_s", "Lag (s)"},
+     {"analysed_s", "Time (s)"}}};
+constexpr const char* kNoValue = "–";
 
 std::string StatusOf(const store::Trial& trial) {
   return store::Name(trial.status) + (trial.reason.empty() ? "" : ": " + trial.reason);
@@ -32,13 +36,14 @@ std::string StatusOf(const store::Trial& trial) {
 
 std::vector<std::string> ListRow(const trials::AnalyzedTrial& analyzed) {
   const store::Trial& trial = analyzed.trial;
-  std::vector<std::string> row{trial.id, trial.dyad,
-                               fmt::format("{}, {}{}", store::Name(trial.kind), Name(PlayersOf(analyzed)),
-                                           trial.synthetic ? ", synthetic" : "")};
+  std::vector<std::string> row{
+      trial.id, trial.dyad,
+      fmt::format("{}, {}{}", store::Name(trial.kind), analyzed.stored ? Name(PlayersOf(analyzed)) : "file",
+                  trial.synthetic ? ", synthetic" : "")};
   std::set<std::string> reasons;
   for (const auto& [name, heading] : kListedMetrics) {
     const analysis::Metric& metric = analyzed.measurement.Find(name);
-    row.push_back(metric.value ? Rounded(*metric.value) : "–");
+    row.push_back(metric.value ? Rounded(*metric.value) : kNoValue);
     if (!metric.value && trial.seats.size() > 1) reasons.insert(metric.reason);
   }
   row.push_back(StatusOf(trial));
@@ -46,9 +51,23 @@ std::vector<std::string> ListRow(const trials::AnalyzedTrial& analyzed) {
   return row;
 }
 
+// Without the columns that hold nothing.
+void AddList(Page& page, Page::Rows rows) {
+  std::vector<std::string> headings{"Trial", "Dyad", "Kind"};
+  for (const auto& [name, heading] : kListedMetrics) headings.emplace_back(heading);
+  headings.emplace_back("Status");
+  for (auto column = std::ssize(headings); column-- > 0;) {
+    const auto blank = [&](const auto& row) { return row[column].empty() || row[column] == kNoValue; };
+    if (!std::ranges::all_of(rows, blank)) continue;
+    headings.erase(headings.begin() + column);
+    for (std::vector<std::string>& row : rows) row.erase(row.begin() + column);
+  }
+  page.Table(headings, rows);
+}
+
 Page::Rows Facts(const trials::AnalyzedTrial& analyzed) {
   const store::Trial& trial = analyzed.trial;
-  Page::Rows rows{{"Trial", fmt::format("{}, {}", store::Name(trial.kind), store::Name(trial.origin))},
+  Page::Rows rows{{"Trial", fmt::format("{}, {}", store::Name(trial.kind), OriginOf(analyzed))},
                   {"Status", StatusOf(trial)},
                   {"Session", trial.session_id},
                   {"Dyad", trial.dyad},
@@ -63,7 +82,7 @@ Page::Rows Facts(const trials::AnalyzedTrial& analyzed) {
   for (size_t player = 0; player < analyzed.seats.size(); ++player) {
     const int index = analyzed.seats[player] - 1;
     const analysis::OwnSignature& own = analyzed.signatures[player];
-    std::string text = fmt::format("Own signature: {}{}.", own.velocities ? "" : "none, since ", own.source);
+    std::string text = fmt::format("{} signature: {}.", own.velocities ? "Own" : "No own", own.source);
     if (const store::Role role = trial.seats[index].role; role != store::Role::kNone) {
       text += fmt::format(" Role: {}.", store::Name(role));
     }
@@ -163,10 +182,7 @@ Document Report::OfSeveral() const {
     AddFigures(page, figures, synthetic_ > 0 ? "INCLUDES SYNTHETIC MOVEMENT" : "", document);
   }
   page.Heading(count_ > rows_.size() ? fmt::format("The first {} trials", rows_.size()) : "Trials");
-  std::vector<std::string> headings{"Trial", "Dyad", "Kind"};
-  for (const auto& [name, heading] : kListedMetrics) headings.emplace_back(heading);
-  headings.emplace_back("Status");
-  page.Table(headings, rows_);
+  AddList(page, rows_);
   AddQuality(page);
   page.Heading("Methods");
   page.Paragraph(Methods(options_));
@@ -193,7 +209,7 @@ void Report::AddQuality(Page& page) const {
   for (const std::string& key : keys) {
     put(++figure, 0, QualityHeading(key));
     for (size_t i = 0; i < quality_.size(); ++i) {
-      put(figure, i + 1, quality_[i].figures.contains(key) ? Rounded(quality_[i].figures.at(key)) : "–");
+      put(figure, i + 1, quality_[i].figures.contains(key) ? Rounded(quality_[i].figures.at(key)) : kNoValue);
     }
   }
   page.Heading("Quality");

@@ -33,7 +33,7 @@ Json RowOf(const trials::AnalyzedTrial& analyzed) {
   row["dyad"] = trial.dyad;
   row["number"] = trial.number;
   row["kind"] = store::Name(trial.kind);
-  row["origin"] = store::Name(trial.origin);
+  row["origin"] = OriginOf(analyzed);
   row["players"] = Name(PlayersOf(analyzed));
   row["synthetic"] = trial.synthetic;
   row["status"] = store::Name(trial.status);
@@ -83,7 +83,7 @@ void WriteCell(formats::CsvWriter& csv, const Json& value) {
 
 std::string AsText(const trials::AnalyzedTrial& analyzed) {
   const store::Trial& trial = analyzed.trial;
-  std::string text = fmt::format("{}: {}, {}, {}{}{}\n", trial.id, store::Name(trial.kind), store::Name(trial.origin),
+  std::string text = fmt::format("{}: {}, {}, {}{}{}\n", trial.id, store::Name(trial.kind), OriginOf(analyzed),
                                  store::Name(trial.status), trial.reason.empty() ? "" : " (" + trial.reason + ")",
                                  trial.synthetic ? ", synthetic" : "");
   for (const analysis::MetricInfo& info : analysis::kMetrics) {

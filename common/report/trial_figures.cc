@@ -114,10 +114,10 @@ Figure VelocitiesFigure(const AnalyzedTrial& analyzed, const Profiles& profiles)
   const bool has_signatures = curves.size() > profiles.first_signature;
   Figure figure{"velocities", "Velocity distributions",
                 has_signatures ? "A: the players' own signatures, from solo movement. B: this trial." : "",
-                plot::Canvas(has_signatures ? plot::kFullWidth : plot::kHalfWidth, 230)};
+                plot::Canvas(has_signatures ? plot::kFullWidth : plot::kHalfWidth, 250)};
   std::vector<plot::LegendEntry> legend;
   const auto draw = [&](int column, size_t from, size_t to, const char* title) {
-    plot::Panel panel(figure.canvas, plot::PlotArea({column * plot::kHalfWidth, 0, plot::kHalfWidth, 230}),
+    plot::Panel panel(figure.canvas, plot::PlotArea({column * plot::kHalfWidth, 0, plot::kHalfWidth, 250}),
                       VelocityAxis(profiles), DensityAxis(curves, "Probability density (s/track)"));
     if (has_signatures) panel.Title(column, title);
     for (size_t i = from; i < to; ++i) {

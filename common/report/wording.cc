@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -23,6 +24,7 @@ bool IsVirtual(const store::Trial& trial, int seat) {
 }  // namespace
 
 Players PlayersOf(const trials::AnalyzedTrial& analyzed) {
+  if (!analyzed.stored) return Players::kUnknown;
   const int seats = static_cast<int>(analyzed.trial.game.seats.size());
   int count = 0;
   for (int seat = 1; seat <= seats; ++seat) count += IsVirtual(analyzed.trial, seat);
@@ -30,7 +32,12 @@ Players PlayersOf(const trials::AnalyzedTrial& analyzed) {
 }
 
 const char* Name(Players players) {
-  return players == Players::kHuman ? "human" : players == Players::kVirtual ? "virtual" : "mixed";
+  constexpr std::array kNames{"human", "virtual", "mixed", "unknown"};
+  return kNames.at(static_cast<size_t>(players));
+}
+
+const char* OriginOf(const trials::AnalyzedTrial& analyzed) {
+  return analyzed.stored ? store::Name(analyzed.trial.origin) : "file";
 }
 
 std::string PlayerName(const trials::AnalyzedTrial& analyzed, size_t player) {

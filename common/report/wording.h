@@ -8,9 +8,12 @@
 namespace mirrorlab::report {
 
 /// Who played a trial.
-enum class Players { kHuman, kVirtual, kMixed };
+enum class Players { kHuman, kVirtual, kMixed, kUnknown };
 Players PlayersOf(const trials::AnalyzedTrial& analyzed);
 const char* Name(Players players);
+
+/// The origin's name, or "file".
+const char* OriginOf(const trials::AnalyzedTrial& analyzed);
 
 /// "Player 1", with the participant's pseudonym and whether it is virtual. `player` counts from 0.
 std::string PlayerName(const trials::AnalyzedTrial& analyzed, size_t player);

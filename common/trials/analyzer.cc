@@ -66,7 +66,7 @@ analysis::OwnSignature OwnSignatureOf(const analysis::Movement& solo, std::strin
 AnalyzedTrial AnalyzeRecording(const std::string& name, bool synthetic, std::vector<analysis::Movement> movements,
                                const AnalysisOptions& options) {
   ValidateOptions(options);
-  AnalyzedTrial result{.seats = SeatsToMeasure(options, movements.size())};
+  AnalyzedTrial result{.seats = SeatsToMeasure(options, movements.size()), .stored = false};
   std::vector<int> named = result.seats;
   for (const auto& [seat, signature] : options.own_signatures) named.push_back(seat);
   if (const auto seat = AbsentSeat(named, movements.size())) {

@@ -24,6 +24,7 @@ struct AnalyzedTrial {
   std::vector<int> seats;                          ///< The seat of each player that was measured.
   std::vector<analysis::OwnSignature> signatures;  ///< For each of those players.
   analysis::Measurement measurement;
+  bool stored = true;  ///< False for a file, which does not say who played or how.
 };
 
 /// A signature's velocities at 100 Hz, as a virtual player reads them.

@@ -115,11 +115,10 @@ TEST(ReferenceTest, SciPyAgreesOnUnevenSamplesWithGapsInAnyBand) {
     test::WriteFile(folder / "synthetic.csv", test::AsCsv(pair));
     const test::Outcome peer =
         test::Execute({"/usr/bin/python3", test::SourcePath("tests/benchmarks/analysis/peer.py"),
-                       folder / "synthetic.csv", "1", std::to_string(band.low_hz), std::to_string(band.high_hz)});
+                       folder / "synthetic.csv", "0", std::to_string(band.low_hz), std::to_string(band.high_hz)});
     ASSERT_EQ(peer.exit_code, 0) << peer.err;
     test::WriteFile(folder / "peer.csv", peer.out);
-    auto expected = test::ReadColumns(folder / "peer.csv");
-    expected.erase("cpu_s");
+    const auto expected = test::ReadColumns(folder / "peer.csv");
     ASSERT_EQ(expected.size(), 7);
     const Measurement result = Measure(pair, {.phase_band = band});
     for (const auto& [name, values] : expected) {

@@ -159,6 +159,8 @@ void Panel::Label(std::span<const Point> places, std::span<const std::string> te
   std::vector<Box> taken;
   for (const Point place : places) taken.push_back({place.x - 3.5, place.y - 3.5, 7, 7});
   for (size_t i = 0; i < places.size(); ++i) {
+    const auto near = [&](Point other) { return std::hypot(other.x - places[i].x, other.y - places[i].y) < 12; };
+    if (std::ranges::count_if(places, near) > 2) continue;  // A reader could not tell whose text it is.
     const double width = TextWidth(texts[i], size);
     const double right = 6, left = -6 - width, above = -5 - size, below = 5, level = -size / 2;
     for (const Point offset : {Point{-width / 2, above},

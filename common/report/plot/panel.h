@@ -60,7 +60,7 @@ class Panel {
   /// Markers above one x. Those that would overlap are moved aside by up to `width`, and left out beyond that.
   void Swarm(double x, double width, std::span<const double> values, Marker marker, const char* colour);
 
-  /// Writes each text beside its place, where it covers no other text and no place; else leaves it out.
+  /// Writes each text beside its place, where it covers nothing and is not in a crowd; else leaves it out.
   void Label(std::span<const Point> places, std::span<const std::string> texts, double size);
 
   /// A colour bar to the right, from 0 to `highest`.

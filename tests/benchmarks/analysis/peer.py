@@ -1,14 +1,15 @@
 """The metrics of docs/analysis.md, written directly in NumPy and SciPy.
 
-It is the benchmark's baseline and an independent check. Like the product, it transforms only the scales that the phase
-needs; unlike the product, it computes them at every sample.
+It is the benchmark's baseline and an independent check. It computes each wavelet scale at every sample.
 
 Usage: peer.py FILE [REPEATS [LOW_HZ HIGH_HZ]], where FILE has the columns t,x1,x2 and nan for a lost sample.
-Prints a CSV row of the metrics, and the least CPU time of one run.
+Prints a CSV row of the metrics, and the least CPU time of a run: with only the scales that the phase needs, and with
+all of them, as a wavelet toolbox works.
 """
 
 import sys
 import time
+import timeit
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +46,7 @@ def emd(first: Floats, second: Floats) -> float:
     return float(np.sum(np.abs(cdfs[0] - cdfs[1]) * np.diff(both)) / 7)
 
 
-def phase(x1: Floats, x2: Floats, tracked: Flags, low_hz: float, high_hz: float) -> complex:
+def phase(x1: Floats, x2: Floats, tracked: Flags, low_hz: float, high_hz: float, all_scales: bool) -> complex:
     n = len(x1)
     scales = 2 * DT * 2 ** (np.arange(round(12 * np.log2(0.17 * n)) + 1) / 12)
     periods = PERIOD_PER_SCALE * scales
@@ -56,8 +57,9 @@ def phase(x1: Floats, x2: Floats, tracked: Flags, low_hz: float, high_hz: float)
     smoothing_w = 2 * np.pi * fft.fftfreq(smoothing_padded, DT)
 
     rows = np.zeros((len(scales) + 8, n), dtype=complex)
-    for j in range(max(0, band[0] - 4), min(len(scales), band[-1] + 5)):
-        s = scales[j]
+    for j, s in enumerate(scales):
+        if not all_scales and not band[0] - 4 <= j <= band[-1] + 4:
+            continue
         wavelet = np.sqrt(2 * np.pi * s / DT) * np.pi**-0.25 * np.exp(-0.5 * (s * w - 6) ** 2) * (w > 0)
         w1, w2 = fft.ifft(spectra * wavelet, padded)[:, :n]
         cross = fft.fft(w1 * np.conj(w2) / s, smoothing_padded)
@@ -79,12 +81,12 @@ def lag(x1: Floats, x2: Floats) -> tuple[float, float]:
     return whole, whole + DT * (before - after) / (2 * (before + after - 2 * top))
 
 
-def measure(table: Floats, low_hz: float, high_hz: float) -> dict[str, float]:
+def measure(table: Floats, low_hz: float, high_hz: float, all_scales: bool) -> dict[str, float]:
     x1, tracked1 = resample(table[:, 0], table[:, 1])
     x2, tracked2 = resample(table[:, 0], table[:, 2])
     both = tracked1 & tracked2
     centred1, centred2 = x1 - x1[tracked1].mean(), x2 - x2[tracked2].mean()
-    mean = phase(centred1, centred2, both, low_hz, high_hz)
+    mean = phase(centred1, centred2, both, low_hz, high_hz, all_scales)
     whole, fine = lag(centred1 * tracked1, centred2 * tracked2)
     return {
         "rms_position_error": float(np.sqrt(np.mean((x1 - x2)[both] ** 2))),
@@ -99,14 +101,13 @@ def measure(table: Floats, low_hz: float, high_hz: float) -> dict[str, float]:
 
 def main() -> None:
     table = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1)
-    repeats = int(sys.argv[2]) if len(sys.argv) > 2 else 1
+    repeats = int(sys.argv[2]) if len(sys.argv) > 2 else 0
     low_hz, high_hz = map(float, sys.argv[3:5] or ["0", "1"])
-    times = []
-    for _ in range(repeats):
-        start = time.thread_time()
-        metrics = measure(table, low_hz, high_hz)
-        times.append(time.thread_time() - start)
-    metrics["cpu_s"] = min(times)
+    metrics = measure(table, low_hz, high_hz, False)
+    for name, all_scales in ("needed_scales_cpu_s", False), ("all_scales_cpu_s", True):
+        timer = timeit.Timer(lambda: measure(table, low_hz, high_hz, all_scales), timer=time.thread_time)
+        if repeats > 0:
+            metrics[name] = min(timer.repeat(repeats, 1))
     print(",".join(metrics))
     print(",".join(repr(float(value)) for value in metrics.values()))
 

@@ -1,0 +1,1 @@
+mirrorlab_test(trials mirrorlab::trials)
