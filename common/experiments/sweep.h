@@ -19,6 +19,7 @@ struct Sweep {
 
   std::string name;
   std::string dyad;
+  std::string warning;  ///< About its file; usually empty.
   size_t seats = 0;
   std::vector<Axis> axes;  ///< Applied in order. The last changes fastest.
 

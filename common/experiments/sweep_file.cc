@@ -178,7 +178,7 @@ class SweepBuilder {
   std::vector<size_t> virtual_seats_;
 };
 
-/// The text with \n for every line end, and plain spaces for the no-break ones that come with pasting.
+/// The text with \n for every line end, and rid of what comes with pasting: no-break spaces and Markdown's fences.
 std::string SweepText(std::string bytes, const std::string& name) {
   if (bytes.size() > kLargestSweepBytes) Refuse("{} is over the limit of 1 MiB for a sweep file", name);
   const std::string decoded = formats::DecodeText(std::move(bytes), name);
@@ -186,6 +186,7 @@ std::string SweepText(std::string bytes, const std::string& name) {
   size_t line = 1;
   std::ptrdiff_t dots = 0;
   for (size_t i = 0; i < decoded.size(); ++i) {
+    if ((text.empty() || text.back() == '\n') && decoded.compare(i, 3, "```") == 0) text += '#';
     if (decoded.compare(i, 2, "\r\n") == 0) continue;
     const bool no_break = decoded.compare(i, 2, "\xC2\xA0") == 0;
     text += no_break ? ' ' : decoded[i] == '\r' ? '\n' : decoded[i];
@@ -200,17 +201,30 @@ std::string SweepText(std::string bytes, const std::string& name) {
   return text;
 }
 
+/// Messages quote the file, so they may hold its line ends.
+[[noreturn]] void RefuseLine(const std::filesystem::path& file, size_t line, std::string cause) {
+  std::ranges::replace_if(
+      cause, [](unsigned char c) { return c < ' '; }, ' ');
+  Refuse("{}, line {}: {}", file.string(), line, cause);
+}
+
 }  // namespace
 
 Sweep ParseSweep(std::string bytes, const std::filesystem::path& file) {
+  const bool code_page = bytes.find('\0') == std::string::npos && formats::ToUtf8(bytes) != bytes;
   const std::string text = SweepText(std::move(bytes), file.string());
   Sweep sweep;
   try {
     sweep = SweepBuilder(toml::parse(text), file).Take();
   } catch (const toml::parse_error& error) {
-    Refuse("{}, line {}: this is not TOML: {}", file.string(), error.source().begin.line, error.description());
+    RefuseLine(file, error.source().begin.line,
+               fmt::format("this is not TOML{}: {}", code_page ? " in UTF-8" : "", error.description()));
   } catch (const LineError& error) {
-    Refuse("{}, line {}: {}", file.string(), error.line, error.what());
+    RefuseLine(file, error.line, error.what());
+  }
+  if (code_page) {
+    sweep.warning =
+        file.string() + " is not UTF-8 and was read as Windows-1252; if its names look wrong, save it as UTF-8";
   }
   for (size_t i = 0; i < sweep.size(); ++i) {
     try {

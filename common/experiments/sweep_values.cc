@@ -1,5 +1,6 @@
 #include "common/experiments/sweep_values.h"
 
+#include <charconv>
 #include <cmath>
 
 #include "common/formats/text.h"
@@ -18,7 +19,13 @@ std::vector<const toml::node*> Alternatives(const toml::node& node, std::string_
 double NumberOf(const toml::node& node, std::string_view key) {
   if (const auto* real = node.as_floating_point()) return real->get();
   if (const auto* whole = node.as_integer()) return static_cast<double>(whole->get());
-  throw LineError(node.source(), fmt::format("{} must be a number{}", key, node.is_string() ? ", without quotes" : ""));
+  if (const auto* quoted = node.as_string()) {
+    const std::string_view text = formats::Trim(quoted->get());
+    double value = 0.0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error == std::errc() && end == text.data() + text.size()) return value;
+  }
+  throw LineError(node.source(), fmt::format("{} must be a number, such as 0.25", key));
 }
 
 std::string TextOf(const toml::node& node, std::string_view key) {

@@ -77,18 +77,21 @@ std::vector<experiments::Dyad> FindDyads(const DyadOptions& options, store::Read
 
   const std::vector<std::string> stored = experiments::ListDyads(*reader);
   std::vector<experiments::Dyad> dyads;
+  std::vector<std::string> skipped;
   for (const std::string& name : options.names.empty() ? stored : options.names) {
     if (std::ranges::count(stored, name) == 0) Refuse("no trial in the database belongs to a dyad named '{}'", name);
     try {
       dyads.push_back(OneDyad(name, options, reader));
     } catch (const std::invalid_argument& error) {
       if (!options.names.empty()) throw;
-      spdlog::warn("skipped: {}", error.what());
+      skipped.emplace_back(error.what());
     }
   }
   if (dyads.empty()) {
-    Refuse("the database has no dyad with solos of two participants; import some, or give --first and --second");
+    Refuse("the database has no dyad with solos of two participants{}; import some, or give --first and --second",
+           skipped.empty() ? "" : " (" + skipped.front() + ")");
   }
+  for (const std::string& why : skipped) spdlog::warn("skipped: {}", why);
   return dyads;
 }
 

@@ -1,3 +1,5 @@
+#include <spdlog/spdlog.h>
+
 #include <CLI/CLI.hpp>
 #include <iostream>
 #include <memory>
@@ -25,6 +27,7 @@ void RunSweep(const SweepOptions& options) {
   if (options.db.empty() && !options.check) Refuse("give --db FILE for the trials, or --check to only read the sweep");
   const experiments::Shard shard = experiments::Shard::Parse(options.shard);
   const experiments::Sweep sweep = experiments::ReadSweep(options.file);
+  if (!sweep.warning.empty()) spdlog::warn("{}", sweep.warning);
   const size_t count = shard.SizeOf(sweep.size());
   const auto job_at = [&](size_t place) { return sweep.At(shard.TrialAt(place)); };
   nlohmann::ordered_json json{{"experiment", sweep.name}, {"trials", count}};

@@ -1,0 +1,1 @@
+mirrorlab_program(step_benchmark mirrorlab::experiments)
