@@ -1,5 +1,6 @@
 #include "common/analysis/correspondence.h"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -41,11 +42,10 @@ Lag LagBetween(const Series& first, const Series& second) {
   const std::vector<double> x2 = CentredWithMargins(second);
   std::array<double, 2 * kMargin> sums{};
   for (int from = 0; from < 2 * kMargin; from += kShiftsAtOnce) {
-    std::array<double, kShiftsAtOnce> group{};
-    for (size_t i = 0; i < first.size(); ++i) {
-      for (int k = 0; k < kShiftsAtOnce; ++k) group[k] += x1[kMargin + i] * x2[from + i + k];
-    }
-    std::ranges::copy(group, sums.begin() + from);
+    using Group = Eigen::Array<double, kShiftsAtOnce, 1>;
+    Group group = Group::Zero();
+    for (size_t i = 0; i < first.size(); ++i) group += x1[kMargin + i] * Group::Map(&x2[from + i]);
+    Group::Map(&sums[from]) = group;
   }
 
   const double* unshifted = &sums[kMargin];

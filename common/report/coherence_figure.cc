@@ -62,7 +62,7 @@ plot::Raster RasterOf(const CoherenceMap& map) {
 
 void DrawArrows(plot::Canvas& canvas, const plot::Panel& panel, const CoherenceMap& map, const analysis::Series& x) {
   const size_t row_step = std::max<size_t>(1, map.rows.size() / 12);
-  const size_t sample_step = map.samples.size() / 28;
+  const size_t sample_step = map.samples.size() / 23;
   for (size_t row = row_step / 2; row + row_step / 2 < map.rows.size(); row += row_step) {
     const analysis::CoherenceRow& scale = map.rows[row];
     for (size_t i = sample_step / 2; i < map.samples.size(); i += sample_step) {

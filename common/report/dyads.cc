@@ -30,9 +30,12 @@ void Dyads::Add(const trials::AnalyzedTrial& analyzed) {
     if (measurement.velocities[player].empty()) continue;
     dyad->profiles.push_back({measurement.velocities[player].Thinned(kThinnedValues), player, false, players});
     const analysis::OwnSignature& own = analyzed.signatures[player];
-    if (own.velocities && dyad->signature_sources.insert(std::to_string(player) + own.source).second) {
-      dyad->profiles.push_back({own.velocities->Thinned(kThinnedValues), player, true, players});
-    }
+    if (!own.velocities) continue;
+    const Profile signature{own.velocities->Thinned(kThinnedValues), player, true, players};
+    const auto same = [&](const Profile& other) {
+      return other.signature && other.player == player && other.velocities.sorted() == signature.velocities.sorted();
+    };
+    if (std::ranges::none_of(dyad->profiles, same)) dyad->profiles.push_back(signature);
   }
 }
 

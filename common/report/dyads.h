@@ -1,8 +1,6 @@
 #pragma once
 
-#include <array>
 #include <map>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -38,7 +36,6 @@ class Dyads {
     std::string name;
     std::map<Players, Group> groups;
     std::vector<Profile> profiles;
-    std::set<std::string> signature_sources;
   };
 
   /// @pre It has two players.

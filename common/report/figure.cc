@@ -37,7 +37,7 @@ plot::Panel MapPanel(plot::Canvas& canvas, const plot::Box& cell, const analysis
     const double middle = (low[axis] + high[axis]) / 2;
     const double reach = per_pixel * pixels[axis] / 2;
     return plot::LinearAxis(middle - reach, middle + reach, fmt::format("Dimension {} (EMD)", axis + 1),
-                            static_cast<int>(pixels[axis] / 36));
+                            std::max(6, static_cast<int>(pixels[axis] / 36)));
   };
   return {canvas, area, axis_for(0), axis_for(1)};
 }

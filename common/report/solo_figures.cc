@@ -62,7 +62,7 @@ Figure SoloMap(const ProfileSet& solos, const analysis::Distances& distances) {
 
 Figure SoloMatrix(const ProfileSet& solos, const analysis::Distances& distances) {
   const size_t count = solos.size();
-  const double side = std::min(440.0, std::max(120.0, 22.0 * count));
+  const double side = std::min(440.0, std::max(160.0, 22.0 * count));
   plot::Axis columns{-0.5, count - 0.5, "", {}, true};
   double margin = 30;
   if (count <= kMostMatrixLabels) {
@@ -83,7 +83,7 @@ Figure SoloMatrix(const ProfileSet& solos, const analysis::Distances& distances)
     raster.insert(raster.end(), pixels, line);
   }
   Figure figure{"solo_emd", "Distances between the solos", "The EMD between each two velocity distributions.",
-                plot::Canvas(margin + side + 76, 12 + side + 0.75 * margin + 6)};
+                plot::Canvas(std::max(plot::kHalfWidth, margin + side + 76), 12 + side + 0.75 * margin + 6)};
   const plot::Box area{margin, 12, side, side};
   figure.canvas.Image(area, raster);
   plot::Panel(figure.canvas, area, columns, {columns.high, columns.low, "", columns.ticks})

@@ -84,7 +84,11 @@ AnalyzedTrial AnalyzeRecording(const std::string& name, bool synthetic, std::vec
     const auto given = options.own_signatures.find(seat);
     result.signatures.push_back(given == options.own_signatures.end() ? analysis::OwnSignature{} : given->second);
   }
-  MeasureSeats(std::move(movements), options, result);
+  try {
+    MeasureSeats(std::move(movements), options, result);
+  } catch (const std::invalid_argument& error) {
+    Refuse("{}: {}", name, error.what());
+  }
   return result;
 }
 
@@ -121,8 +125,7 @@ analysis::OwnSignature Analyzer::SignatureFor(const store::Trial& trial, int sea
   const store::SeatInfo& info = trial.seats[seat - 1];
   const model::Seat& settings = trial.game.seats[seat - 1];
   if (settings.signature) {
-    return OwnSignatureOf(*settings.signature,
-                          "the signature " + (info.signature_name.empty() ? info.signature_id : info.signature_name));
+    return OwnSignatureOf(*settings.signature, info.signature_name.empty() ? info.signature_id : info.signature_name);
   }
   if (settings.player) return {nullptr, fmt::format("the virtual player in seat {} has no signature", seat)};
   if (trial.kind == store::TrialKind::kSolo) return {nullptr, "a solo is itself part of the signature"};

@@ -28,7 +28,7 @@ analysis::OwnSignature OwnSignatureInFile(const std::string& file, formats::Tabl
 analysis::OwnSignature FindOwnSignature(const std::string& name, const AnalyzeRequest& request, store::Reader* reader) {
   if (reader == nullptr || exchange::NamesFile(name)) return OwnSignatureInFile(name, request.table);
   if (const auto entry = reader->FindSignature(name)) {
-    return trials::OwnSignatureOf(*reader->LoadSignature(entry->signature_id), "the signature " + name);
+    return trials::OwnSignatureOf(*reader->LoadSignature(entry->signature_id), name);
   }
   if (!reader->HasTrial(name))
     Refuse("--own-signature {} is no file, and no signature or trial of {}", name, request.db);

@@ -63,6 +63,7 @@ void AnalysisOutputs::Add(const trials::AnalyzedTrial& analyzed) {
   if (trial.seats.size() > 2 && !request_.options.seats && !std::exchange(warned_of_group_, true)) {
     spdlog::warn("{} has {} seats, and the first two are analysed; --seats picks others", trial.id, trial.seats.size());
   }
+  solos_ += trial.seats.size() == 1;
   if (report_) report_->Add(analyzed);
   if (request_.matrix) {
     const std::string reason = profiles_.Add(analyzed);
@@ -82,6 +83,7 @@ void AnalysisOutputs::Finish() {
   }
   if (table_) table_->Finish();
   out_.Commit();
+  if (solos_ > 1 && !request_.matrix && !report_) spdlog::info("--matrix gives the solos' EMDs and their MDS map");
   if (!report_) return;
 
   const report::Document document = report_->Finish();

@@ -28,6 +28,7 @@ class AnalysisOutputs {
   std::optional<report::ResultTable> table_;
   std::optional<report::Report> report_;
   report::ProfileSet profiles_;
+  size_t solos_ = 0;
   bool warned_of_group_ = false;
 };
 
