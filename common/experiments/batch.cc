@@ -41,7 +41,7 @@ class SourceFacts {
       }
       facts.own = trials::OwnSignatureOf(*source.signature, "the signature " + source.name);
     } else {
-      for (const model::Sample& sample : *source.recording) {
+      for (const model::Sample& sample : source.recording->Samples()) {
         text += fmt::format("{} {} {}\n", sample.t_ns, sample.x, sample.lost);
       }
     }
@@ -114,7 +114,7 @@ void StoreTask(store::Writer& writer, const Task& task) {
     const auto& recording = task.setting.sources[i].recording;
     if (!recording) continue;
     std::vector<store::RawSample> rows;
-    for (const model::Sample& sample : *recording) {
+    for (const model::Sample& sample : recording->Samples()) {
       rows.push_back({.sample = sample});
       if (sample.t_ns >= trial.game.duration_ns) break;
     }

@@ -21,8 +21,8 @@ namespace {
 using Point = std::array<double, 4>;
 constexpr double kLargestLogit = 4.6;  ///< Shares from 0.01 to 0.99.
 constexpr int kScatteredStarts = 24;
-/// The search ends once the sum of squares < this, which is when every metric is within 0.1%.
-constexpr double kGoodEnough = 1e-6;
+/// The search ends once the sum of squares < this, which is when every metric is within 0.5%.
+constexpr double kGoodEnough = 2.5e-5;
 constexpr double kLeastMetricError = 0.05;
 constexpr double kSmallestMetric = 1e-9;
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <span>
 
 #include "common/base/units.h"
 #include "common/model/topology.h"
@@ -16,7 +15,7 @@ int64_t DurationOf(const Setting& setting) {
   const bool recorded = setting.players.size() < setting.sources.size();
   int64_t shortest_ns = std::numeric_limits<int64_t>::max();
   for (const Source& source : setting.sources) {
-    if (source.recording) shortest_ns = std::min(shortest_ns, source.recording->back().t_ns);
+    if (source.recording) shortest_ns = std::min(shortest_ns, source.recording->end_ns());
     if (!recorded) shortest_ns = std::min(shortest_ns, ToNanoseconds(source.signature->duration_s()));
   }
   return shortest_ns;
@@ -37,16 +36,17 @@ model::Game GameOf(const Setting& setting) {
   return game;
 }
 
-std::optional<model::Sample> ClosingSample(const std::vector<model::Sample>& recording, const model::Game& game) {
-  if (recording.back().t_ns >= game.duration_ns) return std::nullopt;
+std::optional<model::Sample> ClosingSample(const RecordedHand& recording, const model::Game& game) {
+  if (recording.end_ns() >= game.duration_ns) return std::nullopt;
   return model::Sample{game.duration_ns, 0.0, true};
 }
 
 void PlayThrough(const Setting& setting, const std::function<void(model::Play&)>& visit) {
   struct Feed {
     int seat;
-    std::span<const model::Sample> rest;
+    const RecordedHand& recording;
     std::optional<model::Sample> closing;
+    size_t next = 0;
     int64_t reached_ns = -1;
   };
   model::Play play(GameOf(setting));
@@ -58,10 +58,10 @@ void PlayThrough(const Setting& setting, const std::function<void(model::Play&)>
   const int64_t period_ns = play.game().period_ns;
   for (int64_t t_ns = 0;; t_ns += period_ns) {
     for (Feed& feed : feeds) {
-      while (feed.reached_ns < t_ns && !feed.rest.empty()) {
-        play.Add(feed.seat, feed.rest.front());
-        feed.reached_ns = feed.rest.front().t_ns;
-        feed.rest = feed.rest.subspan(1);
+      while (feed.reached_ns < t_ns && feed.next < feed.recording.size()) {
+        const model::Sample sample = feed.recording[feed.next++];
+        play.Add(feed.seat, sample);
+        feed.reached_ns = sample.t_ns;
       }
       if (feed.reached_ns < t_ns && feed.closing) {
         play.Add(feed.seat, *feed.closing);
@@ -77,8 +77,8 @@ MovementRecorder::MovementRecorder(const Setting& setting) : movements_(std::min
   const model::Game game = GameOf(setting);
   for (size_t i = 0; i < movements_.size(); ++i) {
     if (!setting.sources[i].recording) continue;
-    analysis::Movement samples = *setting.sources[i].recording;
-    if (const auto closing = ClosingSample(samples, game)) samples.push_back(*closing);
+    analysis::Movement samples = setting.sources[i].recording->Samples();
+    if (const auto closing = ClosingSample(*setting.sources[i].recording, game)) samples.push_back(*closing);
     movements_[i] = trials::Cropped(std::move(samples), game.duration_ns);
   }
 }

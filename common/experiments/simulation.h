@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "common/analysis/resample.h"
+#include "common/experiments/recorded_hand.h"
 #include "common/model/play.h"
 
 namespace mirrorlab::experiments {
@@ -18,7 +19,7 @@ struct Source {
   std::string participant;
   bool synthetic = false;
   std::shared_ptr<const model::Signature> signature;
-  std::shared_ptr<const std::vector<model::Sample>> recording;  ///< Not empty.
+  std::shared_ptr<const RecordedHand> recording;
 };
 
 struct Setting {
@@ -34,7 +35,7 @@ struct Setting {
 model::Game GameOf(const Setting& setting);
 
 /// Past a recording's end the hand is lost. This is the sample that says so, if the game lasts that long.
-std::optional<model::Sample> ClosingSample(const std::vector<model::Sample>& recording, const model::Game& game);
+std::optional<model::Sample> ClosingSample(const RecordedHand& recording, const model::Game& game);
 
 /// Plays from the start, and calls `visit` at every boundary. Memory does not grow with the duration.
 /// @throws std::runtime_error if a step cannot be solved.

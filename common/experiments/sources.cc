@@ -16,14 +16,20 @@ Source SignatureSource(const std::filesystem::path& file, const formats::TableOp
 }
 
 std::vector<Source> RecordingSources(const std::filesystem::path& file, const formats::TableOptions& options) {
-  const formats::Recording recording = exchange::ReadRecording(file, options);
+  formats::Recording recording = exchange::ReadRecording(file, options);
   if (recording.positions.empty() || recording.t_s.empty()) Refuse("{} has no positions", file.string());
   std::vector<Source> sources;
-  for (size_t column = 0; column < recording.positions.size(); ++column) {
-    sources.push_back({.name = exchange::NameFrom(file.stem().string()),
-                       .synthetic = recording.synthetic,
-                       .recording = std::make_shared<const std::vector<model::Sample>>(
-                           exchange::ToSamples(recording, column, options.range))});
+  for (formats::Column& column : recording.positions) {
+    std::vector<double> t_s;
+    if (&column == &recording.positions.back()) {
+      t_s.swap(recording.t_s);
+    } else {
+      t_s = recording.t_s;
+    }
+    sources.push_back(
+        {.name = exchange::NameFrom(file.stem().string()),
+         .synthetic = recording.synthetic,
+         .recording = std::make_shared<const RecordedHand>(std::move(t_s), std::move(column.values), options.range)});
   }
   return sources;
 }

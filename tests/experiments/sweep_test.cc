@@ -145,7 +145,7 @@ TEST_F(SweepTest, ErrorsNameTheLine) {
       {"\nwieghts = 1\n" + seats, "line 2: "},
       {"weights = [\n[0.2, 0.4, 0.4],\n[0.5, 0.5, 0.5]]\n" + seats, "line 3: the weights 0.5"},
       {"eta = '0,001'\n" + seats, "line 1: eta must be a number"},
-      {"eta = +i\n" + seats, "saw 'i '"},  // The parser quotes the line's end, which the message must not.
+      {"eta = +i\n" + seats, "saw '+i '"},  // The parser quotes the line's end, which the message must not.
       {"eta = []\n" + seats, "line 1: eta is an empty list"},
       {"period_s = 1\n" + seats, "line 1: the period is 1 s"},
       {"duration_s = 0.01\n" + seats, "trial 1: the duration"},

@@ -42,7 +42,7 @@ experiments::Dyad OneDyad(const std::string& name, const DyadOptions& options, s
     if (people.size() != 2) {
       Refuse("{} has {} column(s) of positions, but a joint trial has 2; --column picks them", file, people.size());
     }
-    dyad.joints.push_back({file, {*people[0].recording, *people[1].recording}});
+    dyad.joints.push_back({file, {people[0].recording->Samples(), people[1].recording->Samples()}});
   }
   if (const std::string why = experiments::WhyIncomplete(dyad); !why.empty()) Refuse("{}", why);
   if (name.empty()) dyad.name = dyad.solos[0].front().name + "-" + dyad.solos[1].front().name;

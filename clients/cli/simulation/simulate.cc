@@ -41,7 +41,7 @@ experiments::Setting SettingToSimulate(const SimulateOptions& options) {
                    options.partner, setting.sources.size());
       setting.sources.resize(1);
     }
-    const int64_t recorded_ns = setting.sources.front().recording->back().t_ns;
+    const int64_t recorded_ns = setting.sources.front().recording->end_ns();
     if (setting.duration_ns.value_or(0) > recorded_ns + kLongestGapNs) {
       spdlog::warn("{} ends at {:.2f} s; after that the partner's hand counts as lost", options.partner,
                    ToSeconds(recorded_ns));

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from peer import Array, Player, solve
+from scipy_step import Array, Player, solve
 
 MIRRORLAB = "build/bin/mirrorlab"
 SAMPLED_STEPS = 150
@@ -100,9 +100,11 @@ def main(scratch: Path) -> None:
         peer = time_peer(trial, weights, signatures)
         if peer.largest_difference > 1e-5:
             raise SystemExit(f"{name}: SciPy's steps differ from ours by {peer.largest_difference:.1e}")
-        row(f"{name}, mean (differs by {peer.largest_difference:.0e} at most)", ours[f"{name}_mean"], peer.mean_ns, "5000")
+        agreement = f"differs by {peer.largest_difference:.0e} at most"
+        row(f"{name}, mean ({agreement})", ours[f"{name}_mean"], peer.mean_ns, "5000")
         row(f"{name}, worst", ours[f"{name}_worst"], peer.worst_ns)
-        whole_ns = process_ns(*simulate, *(["--partner", long_partner] if name == "avatar" else []), "--duration", TEN_HOURS_S)
+        simulate += ["--partner", long_partner] if name == "avatar" else ["--duration", TEN_HOURS_S]
+        whole_ns = process_ns(*simulate)
         row(f"{name}, a ten-hour simulate process", whole_ns * trial[1, 0] / TEN_HOURS_S, peer.mean_ns, "2500")
     print(
         f"A ring of 256 takes {ours['ring_256'] / 1e3:.0f} us for a step of 16000 us, "
