@@ -35,8 +35,8 @@ def resample(t: Floats, x: Floats) -> tuple[Floats, Flags]:
 
 def velocities(x: Floats, tracked: Flags) -> Floats:
     y = signal.filtfilt(*LOW_PASS, x)
-    v: Floats = (y[:-4] - y[4:] + 8 * (y[3:-1] - y[1:-3])) / (12 * DT)
-    return v[tracked[2:-2]]
+    v: Floats = ((y[:-4] - y[4:] + 8 * (y[3:-1] - y[1:-3])) / (12 * DT))[tracked[2:-2]]
+    return v
 
 
 def emd(first: Floats, second: Floats) -> float:
