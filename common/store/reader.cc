@@ -210,6 +210,12 @@ std::optional<NamedSignature> Reader::FindSignature(const std::string& name) {
   return row.Next() ? std::optional(SignatureIn(row)) : std::nullopt;
 }
 
+std::shared_ptr<const model::Signature> Reader::LoadNamedSignature(const std::string& name) {
+  const auto entry = FindSignature(name);
+  if (!entry) Refuse("there is no signature \"{}\". `mirrorlab signature list` shows the library.", name);
+  return LoadSignature(entry->signature_id);
+}
+
 std::shared_ptr<const model::Signature> Reader::LoadSignature(const std::string& signature_id) {
   Query row = db_.Select(
       "SELECT t_s, v_per_s FROM signature_rows WHERE trace = (SELECT key FROM signature_traces WHERE id = ?) "

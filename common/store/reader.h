@@ -40,6 +40,7 @@ class Reader {
   std::vector<NamedSignature> ListSignatures();
   std::optional<NamedSignature> FindSignature(const std::string& name);
   std::shared_ptr<const model::Signature> LoadSignature(const std::string& signature_id);
+  std::shared_ptr<const model::Signature> LoadNamedSignature(const std::string& name);
 
   Connection& connection() { return db_; }
 

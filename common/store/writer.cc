@@ -98,12 +98,12 @@ void Writer::AddTrial(const Trial& trial) {
   }
 }
 
-void Writer::AddSamples(const std::string& trial_id, int seat, std::span<const RawSample> samples) {
+void Writer::AddSamples(const std::string& trial_id, int seat, std::span<const RawSample> samples, int64_t client) {
   const int64_t key = reader_.KeyOf(trial_id);
   Query insert = db_->Prepare("INSERT INTO sample_rows VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
   for (const RawSample& row : samples) {
     insert
-        .Bind(key, seat, row.sample.t_ns, row.late, row.client.value_or(0), row.sequence.value_or(0),
+        .Bind(key, seat, row.sample.t_ns, row.late, row.client.value_or(client), row.sequence.value_or(0),
               row.sample.lost ? std::nullopt : std::optional(row.sample.x), row.raw, row.device_ns, row.station_ns)
         .Next();
   }

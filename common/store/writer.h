@@ -22,7 +22,8 @@ class Writer {
 
   /// Stores the trial's settings and signatures. @pre Its id is new, and it has a SeatInfo for each seat.
   void AddTrial(const Trial& trial);
-  void AddSamples(const std::string& trial_id, int seat, std::span<const RawSample> samples);
+  /// `client` is for the samples that name none.
+  void AddSamples(const std::string& trial_id, int seat, std::span<const RawSample> samples, int64_t client = 0);
   void AddBoundaries(const std::string& trial_id, std::span<const model::Boundary> boundaries);
   void AddFrames(const std::string& trial_id, int seat, std::span<const Frame> frames);
   void SetStatus(const std::string& trial_id, TrialStatus status, const std::string& reason);

@@ -4,8 +4,6 @@
 #include <fstream>
 #include <sstream>
 
-#include "common/base/identifiers.h"
-
 namespace mirrorlab::test {
 
 std::filesystem::path SourcePath(const std::string& relative) {
@@ -19,15 +17,6 @@ std::filesystem::path BuildPath(const std::string& relative) {
 std::filesystem::path SharedPath(const std::string& relative) {
   const char* folder = std::getenv("MIRRORLAB_SHARED");
   return (folder != nullptr ? std::filesystem::path(folder) : SourcePath("../shared")) / relative;
-}
-
-TempFolder::TempFolder() : path_(std::filesystem::temp_directory_path() / ("mirrorlab-test-" + NewId())) {
-  std::filesystem::create_directory(path_);
-}
-
-TempFolder::~TempFolder() {
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
 }
 
 std::string ReadFile(const std::filesystem::path& file) {

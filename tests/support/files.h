@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "common/base/scratch_folder.h"
+
 namespace mirrorlab::test {
 
 std::filesystem::path SourcePath(const std::string& relative);
@@ -23,16 +25,9 @@ std::filesystem::path SharedPath(const std::string& relative);
   }
 
 /// A new folder that is removed with this object.
-class TempFolder {
+class TempFolder : public ScratchFolder {
  public:
-  TempFolder();
-  TempFolder(const TempFolder&) = delete;
-  ~TempFolder();
-  std::string operator/(const std::string& name) const { return (path_ / name).string(); }
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-
- private:
-  std::filesystem::path path_;
+  std::string operator/(const std::string& name) const { return (path() / name).string(); }
 };
 
 std::string ReadFile(const std::filesystem::path& file);

@@ -1,0 +1,1 @@
+mirrorlab_library(net mirrorlab::base mirrorlab::station_protocol)

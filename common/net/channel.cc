@@ -1,0 +1,89 @@
+#include "common/net/channel.h"
+
+#include <grpc/support/log.h>
+#include <grpcpp/client_context.h>
+#include <grpcpp/create_channel.h>
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+
+#include "common/base/errors.h"
+
+namespace mirrorlab::net {
+
+HostAndPort SplitAddress(const std::string& address) {
+  const size_t colon = address.rfind(':');
+  HostAndPort split{address.substr(0, colon), -1};
+  const char* end = address.data() + address.size();
+  const bool numeric = colon != std::string::npos && std::from_chars(&address[colon + 1], end, split.port).ptr == end;
+  if (!numeric || split.host.empty() || split.port < 0 || split.port > 65535) {
+    Refuse("\"{}\" is not an address. Give HOST:PORT, such as {}.", address, kDefaultAddress);
+  }
+  if (split.host.starts_with('[') && split.host.ends_with(']'))
+    split.host = split.host.substr(1, split.host.size() - 2);
+  return split;
+}
+
+bool IsLoopback(const std::string& host) {
+  return host == "localhost" || host == "::1" ||
+         (host.starts_with("127.") && host.find_first_not_of("0123456789.") == std::string::npos);
+}
+
+std::string CheckedToken(const std::string& token) {
+  constexpr const char* kSpace = " \t\r\n";
+  const size_t first = token.find_first_not_of(kSpace);
+  std::string trimmed =
+      first == std::string::npos ? "" : token.substr(first, token.find_last_not_of(kSpace) + 1 - first);
+  if (trimmed.empty() || std::ranges::any_of(trimmed, [](unsigned char byte) { return byte < ' ' || byte > '~'; })) {
+    Refuse("a token must be one line of plain ASCII text");
+  }
+  return trimmed;
+}
+
+std::shared_ptr<grpc::ChannelInterface> OpenChannel(const std::string& address) {
+  SplitAddress(address);
+  grpc::ChannelArguments arguments;
+  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);  // Its pings would add a message to each of ours.
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);  // A web proxy's buffering would spoil the timing.
+  arguments.SetMaxReceiveMessageSize(-1);
+  return grpc::CreateCustomChannel("dns:///" + address, grpc::InsecureChannelCredentials(), arguments);
+}
+
+std::string RouteOf(const std::string& text) {
+  std::string route;
+  for (const unsigned char character : text.substr(0, text.find('-'))) {
+    if (std::isalnum(character) != 0) route += static_cast<char>(std::tolower(character));
+  }
+  return route;
+}
+
+void AddRoute(grpc::ClientContext& context, const std::string& text) {
+  // Without a hyphen the text has no route, and all of it may be secret.
+  if (text.find('-') != std::string::npos) context.AddMetadata("mirrorlab-route", RouteOf(text));
+}
+
+std::string NormalizeJoinCode(const std::string& typed) {
+  const size_t first = typed.find_first_not_of(" \t");
+  const size_t split = typed.find_first_of("- ", first);
+  if (split == std::string::npos) return typed;
+  std::string code = RouteOf(typed.substr(0, split));
+  int count = 0;
+  for (const unsigned char character : typed.substr(split)) {
+    if (std::isalnum(character) == 0) continue;
+    if (count++ % 4 == 0) code += '-';
+    const auto lower = static_cast<char>(std::tolower(character));
+    code += lower == 'o' ? '0' : lower == 'i' || lower == 'l' ? '1' : lower;
+  }
+  return code;
+}
+
+void QuietenGrpc() {
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+}
+
+}  // namespace mirrorlab::net

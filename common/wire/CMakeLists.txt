@@ -1,0 +1,2 @@
+mirrorlab_library(wire mirrorlab::model mirrorlab::station_protocol)
+mirrorlab_subfolders()

@@ -1,0 +1,141 @@
+#include "common/wire/stored/trials.h"
+
+#include "common/base/errors.h"
+
+namespace mirrorlab::wire {
+namespace {
+
+// The protocol's enumerators are in the store's order, after an unspecified 0.
+static_assert(v1::TRIAL_STATUS_INCOMPLETE == static_cast<int>(store::TrialStatus::kIncomplete) + 1);
+static_assert(v1::TRIAL_KIND_LEADER_FOLLOWER == static_cast<int>(store::TrialKind::kLeaderFollower) + 1);
+static_assert(v1::ROLE_FOLLOWER == static_cast<int>(store::Role::kFollower));
+
+store::TrialKind KindOf(v1::TrialKind kind) {
+  if (kind < 1 || kind > v1::TrialKind_MAX) Refuse("a trial's kind must be solo, joint or leader-follower");
+  return static_cast<store::TrialKind>(kind - 1);
+}
+
+store::Role RoleOf(v1::Role role) {
+  if (!v1::Role_IsValid(role)) Refuse("a seat's role must be leader, follower or unspecified");
+  return static_cast<store::Role>(role);
+}
+
+}  // namespace
+
+v1::TrialStatus ToWire(store::TrialStatus status) { return static_cast<v1::TrialStatus>(static_cast<int>(status) + 1); }
+v1::TrialKind ToWire(store::TrialKind kind) { return static_cast<v1::TrialKind>(static_cast<int>(kind) + 1); }
+
+store::TrialStatus FromWire(v1::TrialStatus status) {
+  if (status < 1 || status > v1::TrialStatus_MAX) Refuse("{} is not a trial's status", static_cast<int>(status));
+  return static_cast<store::TrialStatus>(status - 1);
+}
+
+v1::TrialSettings SettingsOf(const store::Trial& trial, Signatures signatures) {
+  v1::TrialSettings out = ToWire(trial.game, signatures);
+  out.set_kind(ToWire(trial.kind));
+  out.set_presentation_delay_ns(trial.presentation_delay_ns);
+  for (int i = 0; i < out.seats_size(); ++i) {
+    v1::Seat& seat = *out.mutable_seats(i);
+    const store::SeatInfo& info = trial.seats.at(i);
+    seat.set_participant(info.participant);
+    seat.set_role(static_cast<v1::Role>(info.role));
+    seat.set_instructions(info.instructions);
+    if (seat.has_player()) seat.mutable_player()->set_signature_name(info.signature_name);
+  }
+  return out;
+}
+
+store::Trial TrialWith(const v1::TrialSettings& settings) {
+  store::Trial trial{.kind = KindOf(settings.kind()),
+                     .presentation_delay_ns = settings.presentation_delay_ns(),
+                     .game = FromWire(settings)};
+  for (const v1::Seat& seat : settings.seats()) {
+    trial.seats.push_back({.participant = seat.participant(),
+                           .role = RoleOf(seat.role()),
+                           .instructions = seat.instructions(),
+                           .signature_name = seat.player().signature_name()});
+  }
+  return trial;
+}
+
+v1::TrialSummary ToWire(const store::Trial& trial) {
+  v1::TrialSummary out;
+  out.set_id(trial.id);
+  out.set_session_id(trial.session_id);
+  out.set_number(trial.number);
+  out.set_origin(Name(trial.origin));
+  out.set_status(ToWire(trial.status));
+  out.set_reason(trial.reason);
+  out.set_dyad(trial.dyad);
+  out.set_experiment(trial.experiment);
+  out.set_synthetic(trial.synthetic);
+  out.set_created_at(trial.created_at);
+  out.set_started_at(trial.started_at);
+  out.set_software_version(trial.software_version);
+  *out.mutable_settings() = SettingsOf(trial, Signatures::kWithout);
+  for (const store::SeatInfo& seat : trial.seats) {
+    out.add_quality()->mutable_figures()->insert(seat.quality.begin(), seat.quality.end());
+  }
+  return out;
+}
+
+store::Trial FromWire(const v1::TrialSummary& summary) {
+  store::Trial trial = TrialWith(summary.settings());
+  trial.id = summary.id();
+  trial.session_id = summary.session_id();
+  trial.number = static_cast<int>(summary.number());
+  trial.origin = store::Parse<store::TrialOrigin>(summary.origin());
+  trial.status = FromWire(summary.status());
+  trial.reason = summary.reason();
+  trial.dyad = summary.dyad();
+  trial.experiment = summary.experiment();
+  trial.synthetic = summary.synthetic();
+  trial.created_at = summary.created_at();
+  trial.started_at = summary.started_at();
+  trial.software_version = summary.software_version();
+  for (int i = 0; i < summary.quality_size(); ++i) {
+    trial.seats.at(i).quality.insert(summary.quality(i).figures().begin(), summary.quality(i).figures().end());
+  }
+  return trial;
+}
+
+v1::TrialFilter ToWire(const store::TrialFilter& filter) {
+  v1::TrialFilter out;
+  for (const std::string& id : filter.ids) out.add_ids(id);
+  out.set_session_id(filter.session_id);
+  out.set_participant(filter.participant);
+  out.set_dyad(filter.dyad);
+  out.set_experiment(filter.experiment);
+  if (filter.kind) out.set_kind(ToWire(*filter.kind));
+  if (filter.origin) out.set_origin(Name(*filter.origin));
+  if (filter.status) out.set_status(ToWire(*filter.status));
+  if (filter.limit) out.set_limit(*filter.limit);
+  return out;
+}
+
+store::TrialFilter FromWire(const v1::TrialFilter& filter) {
+  store::TrialFilter out{.ids = {filter.ids().begin(), filter.ids().end()},
+                         .session_id = filter.session_id(),
+                         .participant = filter.participant(),
+                         .dyad = filter.dyad(),
+                         .experiment = filter.experiment()};
+  if (filter.kind() != v1::TRIAL_KIND_UNSPECIFIED) out.kind = KindOf(filter.kind());
+  if (!filter.origin().empty()) out.origin = store::Parse<store::TrialOrigin>(filter.origin());
+  if (filter.status() != v1::TRIAL_STATUS_UNSPECIFIED) out.status = FromWire(filter.status());
+  if (filter.has_limit()) out.limit = filter.limit();
+  return out;
+}
+
+v1::SignatureSummary ToWire(const store::NamedSignature& entry) {
+  v1::SignatureSummary out;
+  out.set_name(entry.name);
+  out.set_id(entry.signature_id);
+  out.set_participant(entry.participant);
+  out.set_trial_id(entry.trial_id);
+  out.set_created_at(entry.created_at);
+  out.set_samples(entry.samples);
+  out.set_duration_s(entry.duration_s);
+  return out;
+}
+
+}  // namespace mirrorlab::wire
