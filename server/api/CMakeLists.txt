@@ -1,0 +1,1 @@
+mirrorlab_library(api mirrorlab::runtime mirrorlab::exchange)

@@ -1,0 +1,44 @@
+#include "server/identity.h"
+
+#include <spdlog/spdlog.h>
+
+#include "common/base/errors.h"
+#include "common/base/identifiers.h"
+#include "common/net/channel.h"
+#include "server/api/access.h"
+#include "server/session/effects.h"
+
+namespace mirrorlab::server {
+
+std::string SettleName(store::Writer& writer, const ServerOptions& options) {
+  constexpr size_t kLongestName = 12;
+  if (options.name != net::RouteOf(options.name) || options.name.size() > kLongestName) {
+    Refuse("the name \"{}\" must be at most {} lower-case letters and digits", options.name, kLongestName);
+  }
+  const auto stored = store::ServerSetting(writer.reader(), "name");
+  if (stored && (options.name.empty() || options.name == *stored)) return *stored;
+  std::string name = options.name;
+  // A name that is read out with a join code should have nothing that can be taken for a letter.
+  while (name.empty() || (options.name.empty() && name.find_first_of("01") != std::string::npos)) name = RandomText(3);
+  store::SetServerSetting(writer, "name", name);
+  return name;
+}
+
+void SettleAdminToken(store::Writer& writer, const ServerOptions& options) {
+  if (HasAdminToken(writer.reader()) && !options.new_admin_token) {
+    try {
+      if (!options.admin_token.empty()) RequireToken(writer.reader(), "Bearer " + options.admin_token);
+    } catch (const StatusError&) {
+      spdlog::warn("MIRRORLAB_TOKEN is not this database's token and is ignored; --new-admin-token would make it so");
+    }
+    return;
+  }
+  if (!options.admin_token.empty()) return SetAdminToken(writer, net::CheckedToken(options.admin_token));
+  const std::string token = RandomText(32);
+  const std::string file = options.database + ".token";
+  WritePrivateFile(file, token + "\n");
+  SetAdminToken(writer, token);
+  spdlog::info("the admin's token is in {}", file);
+}
+
+}  // namespace mirrorlab::server

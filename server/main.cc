@@ -1,0 +1,39 @@
+#include <spdlog/spdlog.h>
+
+#include <thread>
+
+#include "common/base/platform.h"
+#include "common/net/channel.h"
+#include "common/program/program.h"
+#include "server/server.h"
+
+int main(int argc, char** argv) {
+  using namespace mirrorlab;
+  server::ServerOptions options;
+  return RunProgram(argc, argv, "mirrorlab-server", [&](CLI::App& app) {
+    app.description("Hosts mirror-game sessions and stores every trial.");
+    app.footer(
+        "On first start the admin's token is taken from MIRRORLAB_TOKEN, or made and written to FILE.token.\n\n"
+        "Example:\n  mirrorlab-server --db lab.db --listen 127.0.0.1:50551");
+    app.add_option("--db", options.database, "The SQLite file, on a local disk; made if missing")
+        ->type_name("FILE")
+        ->capture_default_str();
+    app.add_option("--listen", options.listen, "Where to listen; port 0 takes a free one")
+        ->type_name("HOST:PORT")
+        ->capture_default_str();
+    app.add_flag("--allow-plaintext", options.allow_plaintext, "Listen beyond loopback without encryption");
+    app.add_option("--name", options.name, "The short name that join codes begin with; remembered");
+    app.add_flag("--new-admin-token", options.new_admin_token, "Replace the admin's token, as on first start");
+    app.add_option("--max-sessions", options.most_sessions, "Refuse new sessions while this many are open")
+        ->check(CLI::Range(1, 1'000'000))
+        ->capture_default_str();
+    app.callback([&] {
+      if (const char* token = std::getenv("MIRRORLAB_TOKEN")) options.admin_token = token;
+      CatchStopSignals();
+      net::QuietenGrpc();
+      const server::Server running(options);
+      while (!StopRequested()) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+      spdlog::info("stopping; open sessions carry on at the next start");
+    });
+  });
+}

@@ -1,0 +1,1 @@
+mirrorlab_library(runtime mirrorlab::session)

@@ -1,0 +1,88 @@
+#include "server/server.h"
+
+#include <spdlog/spdlog.h>
+
+#include "common/base/errors.h"
+#include "common/net/channel.h"
+#include "server/grpc/listener.h"
+#include "server/identity.h"
+
+namespace mirrorlab::server {
+namespace {
+
+/// More threads than cores, so that the system shares time between a slow step and the other sessions.
+int SessionThreads() { return 2 + static_cast<int>(std::thread::hardware_concurrency()); }
+
+}  // namespace
+
+struct Server::Parts {
+  explicit Parts(const ServerOptions& options)
+      : writer(options.database),
+        readers(options.database),
+        recorder(writer, [this](bool healthy) { SetServing(healthy); }),
+        registry(workers, recorder, readers, clock, options.most_sessions) {}
+
+  ~Parts() {
+    std::unique_ptr<GrpcListener> closing;
+    {
+      const std::lock_guard lock(listener_mutex);
+      closing = std::move(listener);
+    }
+    closing.reset();
+    // Each round stores what gathered during the one before. Stations' spools keep anything later.
+    try {
+      for (int round = 0; round < 2; ++round) recorder.Commit([](store::Writer&) {});
+    } catch (const StatusError&) {  // The recorder has logged the disk's failure.
+    }
+    workers.Stop();
+    recorder.Stop();
+    registry.Clear();
+  }
+
+  void SetServing(bool serving) {
+    const std::lock_guard lock(listener_mutex);
+    if (listener) listener->SetServing(serving);
+  }
+
+  store::Writer writer;
+  Readers readers;
+  ServerClock clock;
+  Workers workers{SessionThreads()};
+  std::mutex listener_mutex;
+  std::unique_ptr<GrpcListener> listener;
+  Recorder recorder;
+  Registry registry;
+  Context context{"", registry, recorder, readers, clock};
+};
+
+Server::Server(const ServerOptions& options) {
+  const net::HostAndPort asked = net::SplitAddress(options.listen);
+  if (!net::IsLoopback(asked.host) && !options.allow_plaintext) {
+    Refuse(
+        "{} is beyond loopback, where tokens and data would travel unencrypted. Give --allow-plaintext to accept that.",
+        options.listen);
+  }
+  parts_ = std::make_unique<Parts>(options);
+  // The recorder has no work yet, so the writer is still ours.
+  store::Writer& writer = parts_->writer;
+  writer.Transact([&] {
+    parts_->context.name = SettleName(writer, options);
+    parts_->clock = ServerClock::Load(writer);
+    SettleAdminToken(writer, options);
+  });
+  // gRPC would settle for one of the two addresses of "localhost", and so share the port with another server.
+  const std::string host =
+      asked.host == "localhost" ? "127.0.0.1" : options.listen.substr(0, options.listen.rfind(':'));
+  auto listener = std::make_unique<GrpcListener>(parts_->context, fmt::format("{}:{}", host, asked.port));
+  address_ = fmt::format("{}:{}", host, listener->port());
+  {
+    const std::lock_guard lock(parts_->listener_mutex);
+    parts_->listener = std::move(listener);
+  }
+  if (const size_t open = parts_->registry.ResumeOpen(); open > 0) spdlog::info("picked up {} open session(s)", open);
+  spdlog::info("server {} is listening on {}, with the database {}", parts_->context.name, address_, options.database);
+}
+
+Server::~Server() = default;
+
+}  // namespace mirrorlab::server
