@@ -1,0 +1,1 @@
+mirrorlab_library(link mirrorlab::station)
