@@ -1,0 +1,1 @@
+mirrorlab_library(display_ahead mirrorlab::model)
