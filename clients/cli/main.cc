@@ -1,5 +1,6 @@
 #include "clients/cli/analysis/commands.h"
 #include "clients/cli/files/commands.h"
+#include "clients/cli/sessions/commands.h"
 #include "clients/cli/simulation/commands.h"
 #include "common/program/program.h"
 
@@ -8,6 +9,10 @@ int main(int argc, char** argv) {
     app.description("Runs, simulates and analyses mirror-game experiments.");
     app.footer("Example:\n  mirrorlab trials --db lab.db\n\nEach command has its own --help.");
     app.require_subcommand(1);
+    mirrorlab::cli::AddSessionCommands(app);
+    mirrorlab::cli::AddSignatureCommands(app);
+    mirrorlab::cli::AddTrialsCommand(app);
+    mirrorlab::cli::AddExportCommand(app);
     mirrorlab::cli::AddAnalysisCommands(app);
     mirrorlab::cli::AddFileCommands(app);
     mirrorlab::cli::AddSimulationCommands(app);

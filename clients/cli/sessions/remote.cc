@@ -1,0 +1,64 @@
+#include "clients/cli/sessions/remote.h"
+
+#include "common/base/errors.h"
+#include "common/formats/text.h"
+#include "common/net/channel.h"
+
+namespace mirrorlab::cli {
+namespace {
+
+std::string TokenFor(const Place& place) {
+  if (!place.token_file.empty()) {
+    return net::CheckedToken(formats::DecodeText(formats::ReadBytes(place.token_file), place.token_file));
+  }
+  const char* token = std::getenv("MIRRORLAB_TOKEN");
+  if (token == nullptr || *token == '\0') {
+    Refuse("this needs a token. Set MIRRORLAB_TOKEN, or give --token-file; a new server writes DATABASE.token.");
+  }
+  return net::CheckedToken(token);
+}
+
+}  // namespace
+
+void AddServerOptions(CLI::App& command, Place& place) {
+  command.add_option("--server", place.server, fmt::format("The server [{}]", net::kDefaultAddress))
+      ->type_name("HOST:PORT");
+  command.add_option("--token-file", place.token_file, "A file with your token, in place of MIRRORLAB_TOKEN")
+      ->type_name("FILE")
+      ->envname("MIRRORLAB_TOKEN_FILE");
+}
+
+void AddPlaceOptions(CLI::App& command, Place& place) {
+  AddServerOptions(command, place);
+  command.add_option("--db", place.database, "A database file, in place of a server")
+      ->type_name("FILE")
+      ->excludes("--server");
+}
+
+Remote::Remote(const Place& place)
+    : address_(place.server.empty() ? net::kDefaultAddress : place.server), token_(TokenFor(place)) {
+  net::QuietenGrpc();
+  channel_ = net::OpenChannel(address_);
+}
+
+std::unique_ptr<grpc::ClientContext> Remote::NewContext(std::chrono::seconds limit, const std::string& route) const {
+  auto context = std::make_unique<grpc::ClientContext>();
+  context->set_deadline(std::chrono::system_clock::now() + limit);
+  context->AddMetadata("authorization", "Bearer " + token_);
+  net::AddRoute(*context, route);
+  return context;
+}
+
+void Remote::Check(const grpc::Status& status) const {
+  if (status.ok()) return;
+  if (channel_->GetState(false) != GRPC_CHANNEL_READY)
+    Fail("cannot reach a server at {} ({})", address_, status.error_message());
+  if (status.error_code() == grpc::UNIMPLEMENTED) Fail("the server at {} is too old for this command", address_);
+  Fail("{}", status.error_message());
+}
+
+CLI::Validator Utf8() {
+  return {[](const std::string& text) { return formats::ToUtf8(text) == text ? "" : "the text is not UTF-8"; }, ""};
+}
+
+}  // namespace mirrorlab::cli

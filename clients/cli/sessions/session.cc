@@ -1,0 +1,113 @@
+#include <fmt/format.h>
+
+#include "clients/cli/sessions/commands.h"
+#include "clients/cli/sessions/output.h"
+#include "clients/cli/sessions/remote.h"
+#include "clients/cli/sessions/session_plan.h"
+#include "clients/station/narration.h"
+#include "common/wire/stored/trials.h"
+#include "mirrorlab/v1/session_service.grpc.pb.h"
+
+namespace mirrorlab::cli {
+namespace {
+
+using SessionStub = v1::SessionService::Stub;
+
+struct SessionArguments {
+  Place place;
+  bool json = false;
+  SessionPlan plan;
+  bool only_open = false;
+  std::string session_id;
+  std::string reason;
+};
+
+void CreateSession(const SessionArguments& arguments) {
+  const v1::CreateSessionRequest request = RequestFor(arguments.plan);
+  const Remote remote(arguments.place);
+  const auto created = remote.Call(&SessionStub::CreateSession, request);
+  if (arguments.json) {
+    Json json = {
+        {"session", created.session_id()}, {"join_codes", created.join_codes()}, {"trials", created.trial_ids()}};
+    if (!created.watch_code().empty()) json["watch_code"] = created.watch_code();
+    return PrintJson(json);
+  }
+  fmt::print("Session {}\n", created.session_id());
+  int seat = 0;
+  for (const std::string& code : created.join_codes()) {
+    fmt::print("Seat {}:  mirrorlab-display --server {} --join {} --source leap\n", ++seat, remote.address(), code);
+  }
+  if (seat == 0)
+    fmt::print("To watch:  mirrorlab-display --server {} --join {}\n", remote.address(), created.watch_code());
+}
+
+void ListSessions(const SessionArguments& arguments) {
+  v1::ListSessionsRequest request;
+  request.set_only_open(arguments.only_open);
+  const auto listed = Remote(arguments.place).Call(&SessionStub::ListSessions, request);
+  Json json = Json::array();
+  std::vector<Row> rows = {{"SESSION", "CREATED (UTC)", "PARTICIPANTS", "TRIAL", "STATUS", "NOTE"}};
+  for (const v1::SessionSummary& session : listed.sessions()) {
+    const v1::SessionView& view = session.view();
+    const std::string status = Name(wire::FromWire(view.status()));
+    const std::string awaited = station::AwaitedInWords(view);
+    json.push_back({{"id", session.id()},
+                    {"created_at", session.created_at()},
+                    {"participants", session.participants()},
+                    {"over", view.over()},
+                    {"trial_number", view.trial_number()},
+                    {"trial_count", view.trial_count()},
+                    {"trial", view.trial_id()},
+                    {"status", status},
+                    {"reason", view.reason()},
+                    {"waiting_for", awaited}});
+    rows.push_back({session.id(), ShortTime(session.created_at()),
+                    fmt::format("{}", fmt::join(session.participants(), " ")),
+                    fmt::format("{} of {}", view.trial_number(), view.trial_count()), status,
+                    awaited.empty() ? view.reason() : "for " + awaited});
+  }
+  arguments.json ? PrintJson(json) : PrintColumns(rows, "No sessions. `mirrorlab session create` makes one.");
+}
+
+void AbortSession(const SessionArguments& arguments) {
+  v1::AbortSessionRequest request;
+  request.set_session_id(arguments.session_id);
+  request.set_reason(arguments.reason);
+  Remote(arguments.place).Call(&SessionStub::AbortSession, request, arguments.session_id);
+  arguments.json ? PrintJson({{"session", arguments.session_id}, {"status", "aborted"}})
+                 : fmt::print("Session {} is aborted. Its data is kept.\n", arguments.session_id);
+}
+
+}  // namespace
+
+void AddSessionCommands(CLI::App& app) {
+  const auto arguments = std::make_shared<SessionArguments>();
+  CLI::App& session = *app.add_subcommand("session", "Create, list and abort live sessions")->require_subcommand(1);
+  session.footer("Example:\n  mirrorlab session create --solo --participant P01");
+  const auto add = [&](const char* name, const char* description, const char* examples, auto run) -> CLI::App& {
+    CLI::App& command = *session.add_subcommand(name, description)->footer(examples);
+    AddServerOptions(command, arguments->place);
+    command.add_flag("--json", arguments->json, "Print JSON");
+    return *command.callback([arguments, run] { run(*arguments); });
+  };
+
+  CLI::App& create = add("create", "Create a session and print its join codes",
+                         "Examples:\n"
+                         "  mirrorlab session create --solo --participant P01\n"
+                         "  mirrorlab session create --signature P01-solo-1 --participant P02 --duration 60\n"
+                         "  mirrorlab session create --humans 2 --leader 1 --presentation-delay 0.15",
+                         CreateSession);
+  AddSessionPlanOptions(create, arguments->plan);
+
+  add("list", "List the sessions and what each is waiting for", "Example:\n  mirrorlab session list --open",
+      ListSessions)
+      .add_flag("--open", arguments->only_open, "Only those that are not over");
+
+  CLI::App& abort =
+      add("abort", "End a session and keep its data",
+          "Example:\n  mirrorlab session abort k7p-5h2xw0c9a1mzq4te --reason \"fire alarm\"", AbortSession);
+  abort.add_option("session,--session", arguments->session_id, "The session's id")->required()->type_name("ID");
+  abort.add_option("--reason", arguments->reason, "Stored with the trial")->check(Utf8());
+}
+
+}  // namespace mirrorlab::cli
