@@ -10,6 +10,7 @@
 #include "common/base/errors.h"
 #include "common/base/identifiers.h"
 #include "common/experiments/parallel.h"
+#include "common/report/results.h"
 #include "common/trials/analyzer.h"
 
 namespace mirrorlab::experiments {
@@ -18,8 +19,6 @@ namespace {
 /// A round is simulated while the one before is written. It ends at whichever of these comes first.
 constexpr size_t kRoundJobsPerThread = 8;
 constexpr int64_t kRoundStates = 2'000'000;
-/// The options under which the metrics are stored: the defaults.
-constexpr const char* kMeasuredWith = "{}";
 
 /// What is worked out once for each source, however many trials use it.
 class SourceFacts {
@@ -122,10 +121,7 @@ void StoreTask(store::Writer& writer, const Task& task) {
     writer.AddSamples(trial.id, i + 1, rows);
   }
   writer.AddBoundaries(trial.id, task.boundaries);
-  store::Analysis stored{.trial_id = trial.id, .options_json = kMeasuredWith};
-  for (const analysis::Metric& metric : task.metrics)
-    stored.metrics.push_back({metric.name, metric.value, metric.reason});
-  writer.AddAnalysis(stored);
+  writer.AddAnalysis(report::AsRecord({.trial = trial, .measurement = {.metrics = task.metrics}}, {}));
 }
 
 }  // namespace
@@ -174,9 +170,10 @@ std::vector<store::Analysis::Metric> StoredMetrics(store::Reader& reader, const 
   metrics.reserve(analysis::kMetrics.size());
   for (const analysis::MetricInfo& info : analysis::kMetrics)
     metrics.push_back({std::string(info.name), {}, "not stored"});
+  static const std::string default_options = report::AsRecord({}, {}).options_json;
   store::Query row = reader.connection().Select(
       "SELECT metric, value, reason FROM analysis_rows WHERE trial = ? AND options_json = ? ORDER BY created_at",
-      reader.KeyOf(trial_id), kMeasuredWith);
+      reader.KeyOf(trial_id), default_options);
   while (row.Next()) {
     const auto metric = std::ranges::find(metrics, row.Text(0), &store::Analysis::Metric::name);
     if (metric != metrics.end()) *metric = {row.Text(0), row.OptionalReal(1), row.Text(2)};

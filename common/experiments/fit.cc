@@ -1,28 +1,27 @@
 #include "common/experiments/fit.h"
 
-#include <nlopt.h>
-
 #include <Eigen/Core>
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
-#include <exception>
-#include <memory>
 #include <utility>
 
 #include "common/analysis/correspondence.h"
 #include "common/base/errors.h"
+#include "common/experiments/minimise.h"
 #include "common/experiments/parallel.h"
 
 namespace mirrorlab::experiments {
 namespace {
 
-/// For each player, the logits of theta_p and of theta_sigma/(theta_sigma + theta_v). Any point gives valid weights.
-using Point = std::array<double, 4>;
+// A Point holds, for each player, the logits of theta_p and of theta_sigma/(theta_sigma + theta_v). So any point
+// gives valid weights.
 constexpr double kLargestLogit = 4.6;  ///< Shares from 0.01 to 0.99.
 constexpr int kScatteredStarts = 24;
 /// The search ends once the sum of squares < this, which is when every metric is within 0.5%.
 constexpr double kGoodEnough = 2.5e-5;
+constexpr double kProfileStride = 0.15;
+constexpr int kProfileEvaluations = 35;
 constexpr double kLeastMetricError = 0.05;
 constexpr double kSmallestMetric = 1e-9;
 
@@ -35,6 +34,13 @@ model::Weights WeightsAt(const Point& point, int player) {
   const double theta_p = Share(point[2 * player]);
   const double theta_sigma = (1 - theta_p) * Share(point[2 * player + 1]);
   return {theta_p, theta_sigma, 1 - theta_p - theta_sigma};
+}
+
+Search SearchFrom(const Point& start, int most_evaluations, double good_enough) {
+  Search search{start, {}, {}, most_evaluations, good_enough};
+  search.lower.fill(-kLargestLogit);
+  search.upper.fill(kLargestLogit);
+  return search;
 }
 
 /// The given weights, then Halton's sequence, which spreads evenly without a seed.
@@ -93,6 +99,7 @@ class Objective {
           "the best weights lie on the edge of those searched, where a share is 0.01 or 0.99");
     }
     EstimateErrors();
+    for (int player = 0; player < 2; ++player) WidenErrors(player);
     return result_;
   }
 
@@ -187,6 +194,42 @@ class Objective {
     }
   }
 
+  [[nodiscard]] double ChiSquared(const FittedMetrics& metrics) const {
+    double sum = 0.0;
+    for (size_t m = 0; m < metrics.size(); ++m) {
+      sum += std::pow(std::log(metrics[m] / result_.observed[m]) / result_.metric_errors[m], 2);
+    }
+    return sum;
+  }
+
+  /// Weights that fit alike lie along curved valleys, of which slopes at one point see little. So this holds a
+  /// player's theta_p at other values and refits the rest, and widens the errors to take in every set of weights whose
+  /// chi-squared is within 1 of the best.
+  void WidenErrors(int player) {
+    const double plausible = ChiSquared(result_.fitted) + 1;
+    const auto cost = [&](const Point& point) {
+      const double chi_squared = ChiSquared(Predict(point));
+      for (int k = 0; k < 2 && chi_squared < plausible; ++k) {
+        const auto widen = [](double& error, double distance) { error = std::max(error, std::abs(distance)); };
+        for (int w = 0; w < 3; ++w)
+          widen(result_.standard_errors[k][w], WeightsAt(point, k)[w] - result_.weights[k][w]);
+        widen(result_.signature_share_errors[k], Share(point[2 * k + 1]) - result_.signature_shares[k]);
+      }
+      return chi_squared;
+    };
+    const int axis = 2 * player;
+    for (const double stride : {-kProfileStride, kProfileStride}) {
+      Point point = best_;
+      for (int n = 1;; ++n) {
+        const double theta_p = Share(best_[axis]) + n * stride;
+        if (theta_p < 0.01 || theta_p > 0.99) break;
+        Search search = SearchFrom(point, kProfileEvaluations, plausible);
+        search.start[axis] = search.lower[axis] = search.upper[axis] = Logit(theta_p);
+        point = Minimise(cost, search);
+      }
+    }
+  }
+
   const FitOptions& options_;
   std::array<analysis::OwnSignature, 2> pooled_;
   std::vector<Setting> settings_;
@@ -194,38 +237,6 @@ class Objective {
   Point best_{};
   double best_cost_ = HUGE_VAL;
 };
-
-/// Runs BOBYQA from one point. The objective keeps the best point, so why it stopped does not matter.
-void Descend(Objective& objective, Point point) {
-  struct Search {
-    Objective& objective;
-    std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser{nlopt_create(NLOPT_LN_BOBYQA, 4), &nlopt_destroy};
-    std::exception_ptr error;  // It must not unwind through C.
-  } search{objective};
-  const nlopt_func cost = [](unsigned, const double* at, double*, void* data) {
-    Search& running = *static_cast<Search*>(data);
-    try {
-      return running.objective.Cost({at[0], at[1], at[2], at[3]});
-    } catch (...) {
-      running.error = std::current_exception();
-      nlopt_force_stop(running.optimiser.get());
-      return HUGE_VAL;
-    }
-  };
-  nlopt_opt optimiser = search.optimiser.get();
-  nlopt_set_min_objective(optimiser, cost, &search);
-  nlopt_set_lower_bounds1(optimiser, -kLargestLogit);
-  nlopt_set_upper_bounds1(optimiser, kLargestLogit);
-  nlopt_set_initial_step1(optimiser, 0.5);
-  nlopt_set_xtol_abs1(optimiser, 1e-3);
-  nlopt_set_stopval(optimiser, kGoodEnough);
-  nlopt_set_maxeval(optimiser, objective.evaluations_left());
-  double least = 0.0;
-  const nlopt_result outcome = nlopt_optimize(optimiser, point.data(), &least);
-  if (search.error) std::rethrow_exception(search.error);
-  if (outcome < 0 && outcome != NLOPT_ROUNDOFF_LIMITED)
-    Fail("the optimiser failed: {}", nlopt_result_to_string(outcome));
-}
 
 }  // namespace
 
@@ -235,7 +246,9 @@ FitResult Fit(const Dyad& dyad, const FitOptions& options) {
   for (const Point& point : StartingPoints(options.common)) starts.emplace_back(objective.Cost(point), point);
   std::ranges::sort(starts);
   for (const auto& [cost, point] : starts) {
-    if (!objective.solved() && objective.evaluations_left() > 0) Descend(objective, point);
+    if (objective.solved() || objective.evaluations_left() <= 0) break;
+    Minimise([&](const Point& at) { return objective.Cost(at); },
+             SearchFrom(point, objective.evaluations_left(), kGoodEnough));
   }
   return objective.Finish();
 }

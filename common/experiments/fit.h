@@ -19,15 +19,16 @@ using FittedMetrics = std::array<double, kFittedMetrics.size()>;
 inline constexpr double kLargestDeterminedError = 0.1;
 
 struct FitOptions {
-  Setting common;  ///< All but the sources. Its weights are one of the starting points.
-  int most_evaluations = 400;
-  int threads = 0;  ///< 0: one for each core.
+  Setting common;              ///< All but the sources. Its weights are one of the starting points.
+  int most_evaluations = 300;  ///< In the search. The errors take up to 424 more.
+  int threads = 0;             ///< 0: one for each core.
   std::function<void(int evaluations)> progress = [](int) {};
 };
 
 struct FitResult {
   std::array<model::Weights, 2> weights{};
-  /// To first order, if each observed metric is uncertain by `metric_errors`. At most 1.
+  /// If each observed metric is uncertain by `metric_errors`: the first-order error, or the distance to the farthest
+  /// weights found whose chi-squared is within 1 of the best. At most 1.
   std::array<model::Weights, 2> standard_errors{};
   /// theta_sigma/(theta_sigma + theta_v), which the data often determines where it does not determine either weight.
   std::array<double, 2> signature_shares{};

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "common/model/synthetic.h"
 #include "common/store/writer.h"
 #include "tests/experiments/fixtures.h"
@@ -46,6 +48,13 @@ TEST_F(DyadTest, TheDesignOnRealSignaturesBringsThePlayersTogether) {
     EXPECT_LT(metric("signature_emd_2"), 0.005) << "docs/experiments.md says that the slow player hardly moves";
     EXPECT_NEAR(metric("phase_mean_rad"), 0.0, 0.1);
   }
+
+  const auto swapped = Json({"design", "--db", db, "--second", Recorded("09"), Recorded("01"), Recorded("02"),
+                             "--first", Recorded("16"), Recorded("17"), Recorded("18")})["dyads"][0];
+  EXPECT_EQ(swapped["approached"], 9);
+  for (const char* name : {"signature_emd_1", "signature_emd_2"}) {
+    EXPECT_THAT(swapped["simulated"][name].get<std::vector<double>>(), testing::Each(testing::Gt(0.02)));
+  }
 }
 
 TEST_F(DyadTest, TheDesignFindsSolosAndHumanTrialsInADatabase) {
@@ -89,6 +98,11 @@ TEST_F(DyadTest, FitMatchesTrialsWhoseWeightsItWasNotTold) {
   const auto fit = Json({"fit", "--db", db, "--simulated"})[0];
   for (const auto& metric : fit["metrics"]) {
     EXPECT_NEAR(metric["fitted"].get<double>() / metric["observed"].get<double>(), 1.0, 0.05);
+  }
+  const std::array<std::array<double, 3>, 2> truth{{{0.25, 0.55, 0.2}, {0.15, 0.25, 0.6}}};
+  for (int i = 0; i < 6; ++i) {
+    EXPECT_NEAR(fit["weights"][i / 3][i % 3].get<double>(), truth[i / 3][i % 3],
+                fit["standard_errors"][i / 3][i % 3].get<double>());
   }
   EXPECT_NEAR(fit["signature_shares"][0].get<double>(), 0.55 / 0.75, 0.1);
   EXPECT_THAT(fit["undetermined"].get<std::vector<std::string>>(), testing::Contains("theta_p_1"));

@@ -121,7 +121,7 @@ void AddFitCommand(CLI::App& app) {
   auto* db = command.add_option("--db", options->db, "The database that holds the dyads")->type_name("FILE");
   command.add_flag("--simulated", options->dyads.simulated, "Fit the dyad's simulated trials, to see what comes back")
       ->needs(db);
-  command.add_option("--evaluations", options->evaluations, "The most sets of weights to try (default 400)")
+  command.add_option("--evaluations", options->evaluations, "The most sets of weights to search (default 300)")
       ->type_name("N")
       ->check(CLI::Range(30, 1'000'000));
   AddDyadOptions(command, options->dyads);
