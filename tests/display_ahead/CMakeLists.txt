@@ -1,0 +1,1 @@
+mirrorlab_test(display_ahead mirrorlab::display_ahead)

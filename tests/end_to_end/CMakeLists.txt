@@ -1,0 +1,1 @@
+mirrorlab_test(end_to_end mirrorlab::test_lab mirrorlab::test_leap)

@@ -1,0 +1,1 @@
+mirrorlab_test(faults mirrorlab::test_lab mirrorlab::station)

@@ -1,0 +1,165 @@
+#include <gmock/gmock.h>
+
+#include "tests/session/bench.h"
+
+namespace mirrorlab::server {
+namespace {
+
+using store::TrialStatus;
+using testing::HasSubstr;
+
+class SessionTest : public testing::Test, protected Bench {
+ protected:
+  /// Takes turns, and commits unless the disk is stuck, until nothing is left to do.
+  void Settle() {
+    for (bool busy = true; busy;) {
+      Effects effects = Turn();
+      for (const auto& [id, message] : effects.messages) heard[id].MergeFrom(message);
+      for (const auto& [id, status] : effects.closes) closed[id] = status;
+      busy = (write && !disk_stuck) || effects.wake_ns == now_ns;
+      if (!disk_stuck) Commit();
+    }
+  }
+
+  void Join(ConnectionId id, int seat, v1::ClientKind kind = v1::CLIENT_KIND_CAPTURE) {
+    v1::Hello hello;
+    hello.set_kind(kind);
+    hello.set_journal(std::to_string(id));
+    session->Join(id, hello, seat, now_ns);
+    v1::PlayRequest ready;
+    ready.mutable_status()->set_ready_for_trial(1);
+    session->Receive(id, ready, now_ns);
+    Settle();
+  }
+
+  void Send(ConnectionId id, int64_t first, const std::vector<v1::Record>& records) {
+    v1::PlayRequest message;
+    message.set_first_sequence(first);
+    message.mutable_records()->Add(records.begin(), records.end());
+    session->Receive(id, message, now_ns);
+    Settle();
+  }
+
+  void Wait(int64_t length_ns) {
+    now_ns += length_ns;
+    Settle();
+  }
+
+  static v1::Record EventRecord(v1::EventKind kind, int64_t t_ns) {
+    v1::Record record;
+    record.set_trial_number(1);
+    record.mutable_event()->set_kind(kind);
+    record.mutable_event()->set_t_ns(t_ns);
+    return record;
+  }
+
+  bool disk_stuck = false;
+  std::map<ConnectionId, v1::PlayResponse> heard;
+  std::map<ConnectionId, grpc::Status> closed;
+};
+
+TEST_F(SessionTest, StepsDoNotWaitForTheDiskButAcknowledgementsAndCompletionDo) {
+  Create(1, true, 80 * kMillisecondNs, {});
+  Join(1, 1);
+  EXPECT_EQ(Stored().status, TrialStatus::kWaiting);
+  Join(2, 1, v1::CLIENT_KIND_DISPLAY);
+  EXPECT_EQ(heard[1].view().start_server_ns(), now_ns + 3 * kSecondNs);
+  Wait(4 * kSecondNs);
+  disk_stuck = true;
+  Send(1, 1, {SampleRecord(0, 0.1), SampleRecord(39'999'999, 0.1)});
+  EXPECT_EQ(heard[2].boundaries_size(), 1);
+  Send(1, 3, {SampleRecord(80 * kMillisecondNs, 0.2)});
+  Send(2, 1, {EventRecord(v1::EVENT_KIND_FRAMES_DONE, 0)});
+  EXPECT_EQ(heard[2].boundaries_size(), 3);
+  EXPECT_EQ(heard[1].acknowledged(), 0);
+  EXPECT_FALSE(heard[1].view().over());
+  disk_stuck = false;
+  Settle();
+  EXPECT_EQ(heard[1].acknowledged(), 3);
+  EXPECT_TRUE(heard[1].view().over());
+  EXPECT_EQ(Stored().status, TrialStatus::kComplete);
+}
+
+TEST_F(SessionTest, AMalformedRecordClosesOnlyItsOwnConnectionAndWhatCameBeforeIsKept) {
+  v1::Record frame;
+  frame.set_trial_number(1);
+  frame.mutable_frame();
+  v1::Record elsewhere = SampleRecord(5, 0);
+  elsewhere.set_trial_number(2);
+  for (const auto& [record, cause] :
+       std::vector<std::pair<v1::Record, std::string>>{{SampleRecord(5, NAN), "position nan"},
+                                                       {SampleRecord(5, 11), "within 10 tracks"},
+                                                       {SampleRecord(-5, 0), "outside the trial"},
+                                                       {frame, "only a display"},
+                                                       {elsewhere, "trial 2"}}) {
+    Create(2, false, kSecondNs);
+    closed.clear();
+    Join(1, 1);
+    Join(2, 2);
+    Send(1, 1, {SampleRecord(0, 0.1), record});
+    EXPECT_THAT(closed[1].error_message(), HasSubstr(cause));
+    EXPECT_FALSE(closed.contains(2));
+    EXPECT_EQ(writer.reader().Samples(trial.id, 1).size(), 1);
+  }
+  Send(2, 2, {SampleRecord(0, 0)});
+  EXPECT_THAT(closed[2].error_message(), HasSubstr("skipped"));
+}
+
+TEST_F(SessionTest, AFloodIsRefusedAndAStuckDiskBoundsWhatIsHeld) {
+  Create(1, true, 60 * kSecondNs);
+  Join(1, 1);
+  disk_stuck = true;
+  int64_t sequence = 1;
+  for (; !session->congested(); ++sequence) Send(1, sequence, {SampleRecord(sequence * kMillisecondNs, 0)});
+  EXPECT_LE(sequence, Ledger::kMostRecords + 2);
+  for (; closed.empty() && sequence < 100'000; ++sequence) Send(1, sequence, {SampleRecord(0, 0)});
+  EXPECT_THAT(closed[1].error_message(), HasSubstr("2000 a second"));
+}
+
+TEST_F(SessionTest, ASeatIsTakenOnlyWhileItsHolderAnswers) {
+  Create(1, true, 60 * kSecondNs);
+  Join(1, 1);
+  Join(2, 1);
+  EXPECT_EQ(closed[2].error_code(), grpc::ALREADY_EXISTS);
+  Wait(Roster::kSilenceNs);
+  Join(3, 1);
+  EXPECT_TRUE(heard[1].displaced());
+  Send(3, 1, {SampleRecord(100, 0.3)});
+  Send(1, 1, {SampleRecord(50, 0.1), EventRecord(v1::EVENT_KIND_ABORT, 0)});
+  EXPECT_EQ(writer.reader().Samples(trial.id, 1).size(), 2);
+  EXPECT_EQ(writer.reader().Samples(trial.id, 1, store::Reader::Which::kUsedBySteps).size(), 1);
+  EXPECT_EQ(Stored().status, TrialStatus::kRunning);
+}
+
+TEST_F(SessionTest, EscapeAfterTheEndSparesTheTrial) {
+  Create(1, false, kSecondNs);
+  Join(1, 1);
+  Wait(5 * kSecondNs);
+  Send(1, 1, {EventRecord(v1::EVENT_KIND_ABORT, kSecondNs), SampleRecord(kSecondNs, 0)});
+  EXPECT_EQ(Stored().status, TrialStatus::kComplete);
+}
+
+TEST_F(SessionTest, ACountdownThatASlowDiskUsedUpBeginsAgain) {
+  Create(2, false, kSecondNs);
+  Join(1, 1);
+  Join(2, 2, v1::CLIENT_KIND_DISPLAY);
+  v1::Hello hello;
+  hello.set_kind(v1::CLIENT_KIND_CAPTURE);
+  hello.set_journal("late");
+  session->Join(3, hello, 2, now_ns);
+  Settle();
+  disk_stuck = true;
+  v1::PlayRequest ready;
+  ready.mutable_status()->set_ready_for_trial(1);
+  session->Receive(3, ready, now_ns);
+  Settle();
+  Wait(600 * kSecondNs);
+  EXPECT_EQ(heard[1].view().start_server_ns(), 0);
+  disk_stuck = false;
+  Settle();
+  EXPECT_GE(heard[1].view().start_server_ns(), now_ns + 3 * kSecondNs);
+  EXPECT_EQ(Stored().start_server_ns, heard[1].view().start_server_ns());
+}
+
+}  // namespace
+}  // namespace mirrorlab::server

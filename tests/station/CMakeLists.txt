@@ -1,0 +1,1 @@
+mirrorlab_test(station mirrorlab::link mirrorlab::capture_feeds)
