@@ -44,6 +44,7 @@ class Display {
       situation_.stored = situation_.stored || (station_.Poll(now_ns) && captured);
       if (situation_.stored && !leave_ns) leave_ns = now_ns + kFarewellNs;
       Listen(now_ns);
+      Ask();
       Report(now_ns);
       Show(now_ns);
     }
@@ -53,12 +54,15 @@ class Display {
   struct Trial {
     uint32_t number = 0;
     std::optional<Stage> stage;
+    std::vector<model::Sample> own_samples;  ///< Until there is a stage.
     std::optional<int64_t> capture_zero_ns;
     std::optional<int64_t> reading_since_ns;
     bool key_pressed = false;
     int64_t last_frame_ns = -1;
     int64_t flushed_ns = 0;
     int64_t hand_seen_ns = 0;
+    bool played = false;
+    int answered = 0;
     bool frames_done = false;
   };
 
@@ -66,11 +70,46 @@ class Display {
     focused_ = input.focused;
     if (capture_ && input.pointer_x) capture_->SetPointer(*input.pointer_x);
     if (input.advance && trial_.reading_since_ns) trial_.key_pressed = true;
+    if (input.digit) Answer(*input.digit, false);
     if ((!input.escape && !input.quit) || situation_.stored) return;
     if (situation_.stopping || station_.trial_number() == 0) station_.Leave("closed before the session was over");
     situation_.stopping = true;
     station_.RecordEvent(v1::EVENT_KIND_ABORT, situation_.t_ns.value_or(0),
                          input.escape ? "Escape was pressed" : "the window was closed");
+  }
+
+  /// A digit that answers nothing on the screen is ignored.
+  void Answer(uint32_t digit, bool scripted) {
+    const v1::Question* question = situation_.question;
+    const bool fits = question != nullptr ? digit >= question->lowest() && digit <= question->highest()
+                                          : situation_.asks_consent && digit <= 1;
+    if (!fits || situation_.stopping) return;
+    v1::Record record;
+    if (question != nullptr) record.mutable_answer()->set_question(question->id());
+    record.mutable_answer()->set_value(digit);
+    record.mutable_answer()->set_scripted(scripted);
+    station_.Record(std::move(record));
+    station_.Flush();
+    question != nullptr ? void(++trial_.answered) : void(consent_answered_ = true);
+    situation_.question = nullptr;
+    situation_.asks_consent = false;
+  }
+
+  /// Puts up the consent form or the next question. After the last, this display's part of the trial is done.
+  void Ask() {
+    const station::SessionState& state = station_.state();
+    situation_.asks_consent = !state.view.consent_text().empty() && !consent_answered_;
+    situation_.question = nullptr;
+    if (trial_.played && !trial_.frames_done && state.view.status() == v1::TRIAL_STATUS_RUNNING) {
+      const auto& questions = state.settings->script().questions();
+      trial_.frames_done = trial_.answered == questions.size() || situation_.stopping;
+      if (trial_.frames_done) station_.RecordEvent(v1::EVENT_KIND_FRAMES_DONE, situation_.t_ns.value_or(0));
+      if (!trial_.frames_done) situation_.question = &questions[trial_.answered];
+    }
+    if (!options_.rehearsal_answer) return;
+    const v1::Question* question = situation_.question;
+    Answer(question != nullptr ? std::clamp(*options_.rehearsal_answer, question->lowest(), question->highest()) : 1,
+           true);
   }
 
   /// Takes in what the server and the capture client have sent.
@@ -79,20 +118,25 @@ class Display {
     if (station_.trial_number() != trial_.number) {
       trial_ = {.number = station_.trial_number()};
       situation_.t_ns.reset();
+    }
+    // Only now are the signatures sure to be chosen.
+    if (!trial_.stage && state.view.status() == v1::TRIAL_STATUS_RUNNING) {
       trial_.stage.emplace(wire::FromWire(*state.settings),
-                           state.seat == 0 ? std::nullopt : std::optional(state.seat - 1),
+                           state.seat() == 0 ? std::nullopt : std::optional(state.seat() - 1),
                            state.settings->presentation_delay_ns());
     }
-    if (!trial_.stage) return;
     const v1::LocalLink& address = options_.no_local_link ? v1::LocalLink::default_instance() : state.view.link();
     for (const v1::LinkMessage& message : link_.Receive(address, now_ns)) {
       hand_x_ = message.has_hand_x() ? std::optional(message.hand_x()) : std::nullopt;
       situation_.sensor_trouble = message.trouble();
       if (message.trial_number() != trial_.number) continue;
       if (message.has_zero_ns()) trial_.capture_zero_ns = message.zero_ns();
-      for (const v1::Sample& sample : message.samples()) trial_.stage->AddSample(state.seat - 1, net::FromWire(sample));
+      for (const v1::Sample& sample : message.samples()) trial_.own_samples.push_back(net::FromWire(sample));
     }
     if (!link_.linked()) hand_x_.reset();
+    if (!trial_.stage) return;
+    for (const model::Sample& sample : std::exchange(trial_.own_samples, {}))
+      trial_.stage->AddSample(state.seat() - 1, sample);
     for (const v1::PlayResponse& message : station_.TakeStates()) {
       for (const v1::Boundary& boundary : message.boundaries()) trial_.stage->AddBoundary(wire::FromWire(boundary));
       for (const v1::SeatSamples& seat : message.samples()) {
@@ -106,9 +150,13 @@ class Display {
   void Report(int64_t now_ns) {
     const station::SessionState& state = station_.state();
     if (!capture_) narrator_.Tell(state);
-    if (trial_.number > 0 && !trial_.reading_since_ns && EveryoneIsHere(state.view)) trial_.reading_since_ns = now_ns;
+    situation_.rest_left_ns = state.clock ? state.view.rest_until_server_ns() - state.clock->offset_ns - now_ns : 0;
+    if (state.view.paused()) trial_.reading_since_ns.reset();
+    if (trial_.number > 0 && !trial_.reading_since_ns && TimeToRead(state, situation_))
+      trial_.reading_since_ns = now_ns;
     const bool read = trial_.reading_since_ns && now_ns - *trial_.reading_since_ns >= state.view.reading_ns();
-    situation_.ready = state.clock && (state.view.self_paced() ? trial_.key_pressed : read);
+    situation_.ready =
+        state.clock && (state.view.self_paced() && !options_.rehearsal_answer ? trial_.key_pressed : read);
     v1::ClientStatus status;
     status.set_ready_for_trial(situation_.ready ? trial_.number : 0);
     status.set_linked(link_.linked());
@@ -128,9 +176,9 @@ class Display {
     const int64_t earliest_ns = t_ns >= 0 ? *t_ns : std::numeric_limits<int64_t>::min();
     t_ns =
         zero_ns ? std::optional(std::max(earliest_ns, pacer_.ExpectedPresentation(now_ns) - *zero_ns)) : std::nullopt;
-    const bool begun = t_ns >= 0 && !situation_.stopping && !trial_.frames_done;
+    const bool begun = t_ns >= 0 && !situation_.stopping && !trial_.played;
     const bool playing = begun && *t_ns < station_.state().settings->duration_ns();
-    const bool ahead = !options_.no_run_ahead && (link_.linked() || station_.state().seat == 0);
+    const bool ahead = !options_.no_run_ahead && (link_.linked() || station_.state().seat() == 0);
     const std::vector<Dot> dots = playing ? trial_.stage->At(*t_ns, ahead) : RestingDots();
     const bool flashes = options_.photodiode && begun && (!playing || (trial_.last_frame_ns < 0 && *t_ns < kFlashNs));
     if (flashes) flash_until_ns_ = now_ns + kFlashNs;
@@ -145,16 +193,18 @@ class Display {
     const int64_t frame_ns = std::max(presented_ns - *zero_ns, trial_.last_frame_ns + 1);
     if (flashes) station_.RecordEvent(v1::EVENT_KIND_FLASH, frame_ns, playing ? "start" : "stop");
     if (playing) return RecordFrame(dots, frame_ns, frame_ns - *t_ns);
-    trial_.frames_done = true;
-    station_.RecordEvent(v1::EVENT_KIND_FRAMES_DONE, frame_ns);
+    trial_.played = true;
   }
 
   /// Before a trial the participant can already try their own disc.
   [[nodiscard]] std::vector<Dot> RestingDots() const {
     std::vector<Dot> dots;
-    if (!trial_.stage) return dots;
-    for (const int index : trial_.stage->visible()) {
-      const bool own = index + 1 == station_.state().seat;
+    const station::SessionState& state = station_.state();
+    for (int index = 0; state.settings && index < state.settings->seats_size(); ++index) {
+      const bool own = index + 1 == state.seat();
+      if (!own && state.seat() != 0 &&
+          std::ranges::count(state.settings->seats(state.seat() - 1).sees(), index + 1) == 0)
+        continue;
       dots.push_back({.seat_index = index, .x = own ? hand_x_.value_or(0.0) : 0.0, .lost = own && !hand_x_});
     }
     return dots;
@@ -162,18 +212,14 @@ class Display {
 
   Scene Compose(const std::vector<Dot>& dots, int64_t now_ns) {
     const station::SessionState& state = station_.state();
-    const auto own = std::ranges::find(dots, state.seat - 1, &Dot::seat_index);
+    const auto own = std::ranges::find(dots, state.seat() - 1, &Dot::seat_index);
     if (own == dots.end() || !own->lost || !(situation_.t_ns >= 0)) trial_.hand_seen_ns = now_ns;
     situation_.hand_lost = now_ns - trial_.hand_seen_ns > kLostForNs;
     Scene scene = SceneFor(state, situation_);
     scene.photodiode = options_.photodiode;
     scene.flash = now_ns < flash_until_ns_;
-    if (scene.screen == Screen::kFinished) return scene;
-    for (const Dot& dot : dots) {
-      const bool first = dot.seat_index + 1 == std::max(state.seat, 1);
-      scene.discs.push_back(
-          {dot.x, first ? kHumanBlue : kVirtualGreen, first, dot.lost, LabelOf(state, dot.seat_index + 1)});
-    }
+    if (scene.screen == Screen::kFinished || scene.screen == Screen::kForm) return scene;
+    for (const Dot& dot : dots) scene.discs.push_back(DiscOf(state, dot.seat_index + 1, dot.x, dot.lost));
     return scene;
   }
 
@@ -213,6 +259,7 @@ class Display {
   Situation situation_;
   std::optional<double> hand_x_;
   bool focused_ = true;
+  bool consent_answered_ = false;
   int64_t flash_until_ns_ = 0;
 };
 

@@ -11,6 +11,7 @@ struct DisplayOptions {
   bool photodiode = false;
   bool no_run_ahead = false;
   bool no_local_link = false;
+  std::optional<uint32_t> rehearsal_answer;  ///< Given to every question, with consent, and stored as scripted.
 };
 
 /// Shows a seat's trials until the session is over and all its frames are acknowledged.

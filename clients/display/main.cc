@@ -16,6 +16,10 @@ int main(int argc, char** argv) {
     app.add_flag("--photodiode", options.photodiode, "Flash a corner as each trial starts and stops");
     app.add_flag("--no-run-ahead", options.no_run_ahead, "Draw only what the server has computed, for comparison");
     app.add_flag("--no-local-link", options.no_local_link, "Behave as if the capture client were on another machine");
+    app.add_option("--rehearse", options.rehearsal_answer,
+                   "Try a study with no one there: consent, and answer N to all questions, marked as scripted")
+        ->type_name("N")
+        ->check(CLI::Range(0, 9));
     app.callback([&] {
       net::QuietenGrpc();
       CatchStopSignals();

@@ -1,107 +1,154 @@
 #include "clients/display/screens.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <cmath>
+
+#include "common/wire/phrases.h"
 
 namespace mirrorlab::display {
 namespace {
 
-constexpr const char* kEscapeHint = "Escape stops the session";
+/// The study's phrases, or else the display's own.
+class Phrases {
+ public:
+  explicit Phrases(const station::SessionState& state)
+      : script_(state.settings ? state.settings->script() : v1::Script::default_instance()) {}
 
-struct Words {
-  std::string title;
-  std::string text;
+  std::string operator()(const std::string& key, const std::map<std::string, int64_t>& numbers = {}) const {
+    const auto own = script_.phrases().find(key);
+    std::string text = own != script_.phrases().end() ? own->second : wire::DefaultPhrases().at(key);
+    for (const auto& [name, number] : numbers) {
+      if (const size_t at = text.find('{' + name + '}'); at != std::string::npos)
+        text.replace(at, name.size() + 2, std::to_string(number));
+    }
+    return text;
+  }
+
+ private:
+  const v1::Script& script_;
 };
 
-Words InstructionsFor(const station::SessionState& state, bool mouse) {
+Scene Instructions(const station::SessionState& state, const Situation& situation) {
+  const Phrases say(state);
   const v1::TrialSettings& settings = *state.settings;
-  if (state.seat == 0) return {"Virtual players", "Watch them improvise together."};
-  const v1::Seat& seat = settings.seats(state.seat - 1);
-  const std::string how =
-      fmt::format("Move {} left and right to move your disc.\n", mouse ? "the mouse" : "your fingertip");
-  const bool group = settings.seats_size() > 2;
-  Words words{"Move together", how + "Imitate each other and create interesting motion together. No one leads."};
-  if (settings.kind() == v1::TRIAL_KIND_SOLO)
-    words = {"On your own", how + "Create interesting motion, in your own way."};
-  if (seat.role() == v1::ROLE_LEADER) {
-    words = {"You lead",
-             how + "Create interesting motion. " + (group ? "The others" : "Your partner") + " will follow you."};
-  }
-  if (seat.role() == v1::ROLE_FOLLOWER) {
-    words = {"You follow",
-             how + "Stay as close to " + (group ? "the other discs" : "your partner's disc") + " as you can."};
-  }
-  if (!seat.instructions().empty()) words.text = seat.instructions();
-  return words;
+  const v1::Seat& seat = state.seat() == 0 ? v1::Seat::default_instance() : settings.seats(state.seat() - 1);
+  const std::string task = state.seat() == 0                        ? "watch"
+                           : seat.role() == v1::ROLE_LEADER         ? "leader"
+                           : seat.role() == v1::ROLE_FOLLOWER       ? "follower"
+                           : settings.kind() == v1::TRIAL_KIND_SOLO ? "solo"
+                                                                    : "joint";
+  const std::string how = state.seat() == 0 ? "" : say(situation.mouse ? "move_mouse" : "move_fingertip") + "\n";
+  Scene scene{.screen = situation.t_ns ? Screen::kCountdown : Screen::kInstructions,
+              .title = say(task),
+              .text = seat.instructions().empty() ? how + say(task + "_text") : seat.instructions(),
+              .countdown_s = -ToSeconds(situation.t_ns.value_or(0))};
+  const auto add_hint = [&](const std::string& part) { scene.hint += (scene.hint.empty() ? "" : "  ·  ") + part; };
+  if (settings.script().practice()) add_hint(say("practice"));
+  if (state.view.trial_count() > 1)
+    add_hint(say("round", {{"round", state.view.round()}, {"rounds", state.view.trial_count()}}));
+  add_hint(say("length", {{"seconds", std::llround(ToSeconds(settings.duration_ns()))}}));
+  const bool keyed = !situation.t_ns && state.view.self_paced();
+  add_hint(say(!keyed ? "escape" : situation.ready ? "getting_ready" : "press_space"));
+  return scene;
 }
 
-std::string WaitingFor(const station::SessionState& state, const Situation& situation) {
-  if (!state.connected) return "Connecting to the server…";
-  const bool own = std::ranges::any_of(state.view.awaited(), [&](const v1::AwaitedClient& client) {
-    return static_cast<int>(client.seat()) == state.seat && client.kind() == v1::CLIENT_KIND_CAPTURE;
+Scene Waiting(const station::SessionState& state, const Situation& situation) {
+  const Phrases say(state);
+  const auto& awaited = state.view.awaited();
+  const bool sensor = std::ranges::any_of(awaited, [&](const v1::AwaitedClient& client) {
+    return static_cast<int>(client.seat()) == state.station && client.kind() == v1::CLIENT_KIND_CAPTURE;
   });
-  if (!own) return state.view.awaited().empty() ? "Getting ready…" : "Waiting for your partner…";
-  return situation.sensor_trouble.empty() ? "Waiting for the sensor…"
-                                          : "Waiting for the sensor.\n" + situation.sensor_trouble;
+  const bool partner = state.settings && !state.settings->script().hide_partner() &&
+                       std::ranges::any_of(awaited, [&](const auto& client) {
+                         return static_cast<int>(client.seat()) != state.station;
+                       });
+  Scene scene{.screen = Screen::kWaiting, .title = say("welcome"), .hint = say("escape")};
+  if (!state.connected || state.view.paused()) {
+    scene.text = say(state.connected ? "paused" : "connecting");
+  } else if (situation.rest_left_ns > 0) {
+    scene.title = say("rest");
+    scene.text = say("rest_left", {{"seconds", std::llround(std::ceil(ToSeconds(situation.rest_left_ns)))}});
+  } else {
+    scene.text = say(sensor ? "waiting_for_sensor" : partner ? "waiting_for_partner" : "getting_ready");
+    if (sensor && !situation.sensor_trouble.empty()) scene.text += "\n" + situation.sensor_trouble;
+  }
+  return scene;
+}
+
+Scene Form(const station::SessionState& state, const v1::Question* question) {
+  const Phrases say(state);
+  if (question == nullptr) {
+    return {.screen = Screen::kForm,
+            .title = say("consent"),
+            .text = state.view.consent_text(),
+            .hint = say("consent_keys"),
+            .choices = {{"0", say("decline")}, {"1", say("agree")}}};
+  }
+  Scene scene{.screen = Screen::kForm,
+              .title = question->text(),
+              .hint = say("question_keys", {{"lowest", question->lowest()}, {"highest", question->highest()}})};
+  for (uint32_t value = question->lowest(); value <= question->highest(); ++value)
+    scene.choices.push_back({std::to_string(value)});
+  scene.choices.front().label = question->lowest_label();
+  scene.choices.back().label = question->highest_label();
+  return scene;
 }
 
 Scene Ending(const station::SessionState& state, const Situation& situation) {
+  const Phrases say(state);
   const bool aborted = situation.stopping || state.view.status() == v1::TRIAL_STATUS_ABORTED;
-  const bool last = aborted || state.view.over() || state.view.trial_number() == state.view.trial_count();
-  Scene scene{.screen = Screen::kFinished, .title = aborted ? "Stopped" : last ? "Finished" : "Well done"};
-  scene.text = situation.stored ? "Everything is saved. Thank you!" : "Saving…";
-  if (!situation.stored && !state.connected) {
-    scene.text = "Saved on this computer. Waiting for the server…";
-    scene.hint = situation.stopping ? "Escape closes this window. The data is sent at the next start." : "";
-  }
+  const bool last = state.view.over() || state.view.round() == state.view.trial_count();
+  Scene scene{.screen = Screen::kFinished, .title = say(aborted ? "stopped" : last ? "finished" : "well_done")};
+  scene.text = say(situation.stored      ? "saved"
+                   : !state.connected    ? "saved_here"
+                   : state.view.paused() ? "paused"
+                                         : "saving");
+  if (!situation.stored && !state.connected && situation.stopping) scene.hint = say("close_anyway");
   return scene;
+}
+
+Colour ColourOf(uint32_t rgb) {
+  return {static_cast<uint8_t>(rgb >> 16), static_cast<uint8_t>(rgb >> 8), static_cast<uint8_t>(rgb)};
 }
 
 }  // namespace
 
-bool EveryoneIsHere(const v1::SessionView& view) {
-  return std::ranges::all_of(view.awaited(), [](const v1::AwaitedClient& client) {
-    return client.kind() == v1::CLIENT_KIND_DISPLAY && client.connected();
-  });
+bool TimeToRead(const station::SessionState& state, const Situation& situation) {
+  const v1::SessionView& view = state.view;
+  return view.status() == v1::TRIAL_STATUS_WAITING && state.connected && view.consent_text().empty() &&
+         !view.paused() && situation.rest_left_ns <= 0 &&
+         std::ranges::all_of(view.awaited(), [](const v1::AwaitedClient& client) {
+           return client.kind() == v1::CLIENT_KIND_DISPLAY && client.connected();
+         });
 }
 
 Scene SceneFor(const station::SessionState& state, const Situation& situation) {
   const std::optional<int64_t>& t_ns = situation.t_ns;
-  if (situation.stored || situation.stopping || state.view.over() || (t_ns && *t_ns >= state.settings->duration_ns())) {
+  if (situation.stored || situation.stopping || state.view.status() > v1::TRIAL_STATUS_RUNNING)
     return Ending(state, situation);
-  }
+  if (situation.asks_consent || situation.question != nullptr) return Form(state, situation.question);
+  if (t_ns && *t_ns >= state.settings->duration_ns()) return Ending(state, situation);
   if (t_ns >= 0) {
     if (!situation.hand_lost) return {.screen = Screen::kPlaying};
-    return {.screen = Screen::kHandLost,
-            .title = situation.mouse ? "Pointer not found" : "Hand not seen",
-            .text = situation.mouse ? "Move the mouse over this window." : "Hold your hand over the sensor."};
+    const std::string what = situation.mouse ? "pointer_lost" : "hand_lost";
+    return {.screen = Screen::kHandLost, .title = Phrases(state)(what), .text = Phrases(state)(what + "_text")};
   }
-  const bool waiting = state.view.status() == v1::TRIAL_STATUS_WAITING;
-  if (!t_ns && !(waiting && state.connected && EveryoneIsHere(state.view))) {
-    return {.screen = Screen::kWaiting,
-            .title = "The mirror game",
-            .text = WaitingFor(state, situation),
-            .hint = kEscapeHint};
-  }
-  auto [title, text] = InstructionsFor(state, situation.mouse);
-  Scene scene{.screen = t_ns ? Screen::kCountdown : Screen::kInstructions, .title = title, .text = text};
-  scene.countdown_s = -ToSeconds(t_ns.value_or(0));
-  const std::string length = fmt::format("{:g} seconds", std::round(ToSeconds(state.settings->duration_ns())));
-  scene.hint = state.view.trial_count() == 1
-                   ? length
-                   : fmt::format("Round {} of {}  ·  {}", state.view.trial_number(), state.view.trial_count(), length);
-  const bool awaits_key = !t_ns && state.view.self_paced() && !situation.ready;
-  const bool awaits_partner = !t_ns && state.view.self_paced() && state.view.awaited_size() > 0;
-  scene.hint += fmt::format("  ·  {}", awaits_key       ? "Press Space when you are ready"
-                                       : awaits_partner ? "Waiting for your partner…"
-                                                        : kEscapeHint);
-  return scene;
+  return t_ns || TimeToRead(state, situation) ? Instructions(state, situation) : Waiting(state, situation);
 }
 
-std::string LabelOf(const station::SessionState& state, int seat) {
-  if (seat == state.seat) return "You";
-  return state.seat != 0 && state.settings->seats_size() == 2 ? "Partner" : fmt::format("Player {}", seat);
+Disc DiscOf(const station::SessionState& state, int seat, double x, bool lost) {
+  const Phrases say(state);
+  const v1::Script& script = state.settings->script();
+  if (seat == std::max(state.seat(), 1)) {
+    return {x, script.has_own_colour() ? ColourOf(script.own_colour()) : kHumanBlue, true, lost,
+            state.seat() == 0 ? say("player", {{"number", seat}}) : say("you")};
+  }
+  const bool one_partner = state.seat() != 0 && state.settings->seats(state.seat() - 1).sees_size() == 1;
+  const bool computer = state.settings->seats(seat - 1).has_player() && !script.hide_partner();
+  // Only a human's hand is ever lost, so showing that would give a hidden partner away.
+  return {x, script.has_partner_colour() ? ColourOf(script.partner_colour()) : kVirtualGreen, false,
+          lost && !script.hide_partner(),
+          one_partner ? say(computer ? "computer" : "partner") : say("player", {{"number", seat}})};
 }
 
 }  // namespace mirrorlab::display

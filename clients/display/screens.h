@@ -14,16 +14,18 @@ struct Situation {
   bool stored = false;          ///< The session is over and everything is acknowledged.
   bool hand_lost = false;
   bool mouse = false;
+  bool asks_consent = false;
+  const v1::Question* question = nullptr;  ///< In the state's settings.
+  int64_t rest_left_ns = 0;
   std::string sensor_trouble;
 };
 
-/// Every sensor is ready and every display is there, so it is time to read the instructions.
-bool EveryoneIsHere(const v1::SessionView& view);
+/// Consent is given, any rest or pause is over, every sensor is ready and every display is there.
+bool TimeToRead(const station::SessionState& state, const Situation& situation);
 
 /// The scene without its discs.
 Scene SceneFor(const station::SessionState& state, const Situation& situation);
 
-/// What a seat's disc is called.
-std::string LabelOf(const station::SessionState& state, int seat);
+Disc DiscOf(const station::SessionState& state, int seat, double x, bool lost);
 
 }  // namespace mirrorlab::display

@@ -22,13 +22,12 @@ namespace {
 
 std::string Narration(const SessionState& state) {
   const v1::SessionView& view = state.view;
-  const std::string trial =
-      fmt::format("trial {} of {} ({})", view.trial_number(), view.trial_count(), view.trial_id());
+  const std::string trial = fmt::format("trial {} of {} ({})", view.round(), view.trial_count(), view.trial_id());
   switch (view.status()) {
     case v1::TRIAL_STATUS_WAITING:
       return view.awaited().empty() ? "" : fmt::format("{} is waiting for {}", trial, AwaitedInWords(view));
     case v1::TRIAL_STATUS_RUNNING:
-      return fmt::format("{} is under way, with us in seat {}", trial, state.seat);
+      return fmt::format("{} is under way, with us in seat {}", trial, state.seat());
     case v1::TRIAL_STATUS_COMPLETE:
       return fmt::format("{} is complete and stored", trial);
     case v1::TRIAL_STATUS_ABORTED:

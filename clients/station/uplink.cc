@@ -180,7 +180,7 @@ void Uplink::HearWelcome(const v1::Welcome& welcome, int64_t acknowledged, int64
   SessionState& state = Change();
   state.connected = true;
   state.session_id = welcome.session_id();
-  state.seat = static_cast<int>(welcome.seat());
+  state.station = static_cast<int>(welcome.seat());
   const std::optional<int64_t> since_ns = std::exchange(down_since_ns_, std::nullopt);
   if (since_ns && state.view.trial_number() > 0 && !state.view.over()) {
     spdlog::info("the server is back, after {:.1f} s", ToSeconds(now_ns - *since_ns));
@@ -202,7 +202,8 @@ void Uplink::HearProbe(const v1::ReadClockResponse& probe, int64_t now_ns) {
   sync_.Add(probe.sent_ns(), probe.server_ns(), now_ns);
   if (probe.sent_ns() != last_of_burst_ns_) return;
   const net::ClockOffset clock = Change().clock.emplace(sync_.Estimate().value());
-  if (state_->view.trial_number() == 0 || state_->view.over() || state_->displaced) return;
+  if (state_->view.trial_number() == 0 || !state_->view.consent_text().empty() || state_->displaced) return;
+  if (state_->view.status() != v1::TRIAL_STATUS_WAITING && state_->view.status() != v1::TRIAL_STATUS_RUNNING) return;
   v1::Record record;
   record.set_trial_number(state_->view.trial_number());
   v1::ClockEstimate& estimate = *record.mutable_clock();

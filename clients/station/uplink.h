@@ -13,7 +13,7 @@ namespace mirrorlab::station {
 struct SessionState {
   bool connected = false;
   std::string session_id;
-  int seat = 0;
+  int station = 0;
   v1::SessionView view;  ///< Its trial number is 0 until the first arrives.
   std::shared_ptr<const v1::TrialSettings> settings;
   std::optional<net::ClockOffset> clock;
@@ -23,6 +23,9 @@ struct SessionState {
   /// Why the uplink has stopped trying; empty while it goes on.
   std::string failure;
   bool was_over = false;  ///< It failed because the session had ended before it came.
+
+  /// In the view's trial; 0 for a display that watches.
+  [[nodiscard]] int seat() const { return static_cast<int>(view.seat()); }
 };
 
 /// A client's link to the server. It keeps a stream open by itself, through any number of failures, sends the spool's

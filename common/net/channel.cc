@@ -83,7 +83,12 @@ std::string NormalizeJoinCode(const std::string& typed) {
 }
 
 void QuietenGrpc() {
-  if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) {
+    gpr_set_log_function([](gpr_log_func_args* line) {
+      if (std::string_view(line->message).starts_with("assertion"))
+        fmt::print(stderr, "gRPC {}:{}: {}\n", line->file, line->line, line->message);
+    });
+  }
 }
 
 }  // namespace mirrorlab::net

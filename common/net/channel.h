@@ -45,7 +45,8 @@ void AddRoute(grpc::ClientContext& context, const std::string& text);
 /// hyphens, with O for 0 and I or L for 1.
 std::string NormalizeJoinCode(const std::string& typed);
 
-/// Sends gRPC's own log lines nowhere, unless GRPC_VERBOSITY asks for them. We report its failures ourselves.
+/// Sends gRPC's own log lines, but for its failed assertions, nowhere, unless GRPC_VERBOSITY asks for them. We report
+/// its failures ourselves.
 void QuietenGrpc();
 
 }  // namespace mirrorlab::net

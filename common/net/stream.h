@@ -141,7 +141,7 @@ class ClientStream : public Stream<grpc::ClientBidiReactor<Out, In>, In, Out>,
   template <typename Bind>
   void Start(const Bind& bind) {
     self_ = this->shared_from_this();
-    bind(&context_, this);
+    bind(context_.get(), this);
     this->AddHold();
     this->ReadNext();
     this->StartCall();
@@ -153,13 +153,15 @@ class ClientStream : public Stream<grpc::ClientBidiReactor<Out, In>, In, Out>,
 
  private:
   void Release(const grpc::Status&) final { this->RemoveHold(); }
-  void TryCancel() final { context_.TryCancel(); }
+  void TryCancel() final { context_->TryCancel(); }
   void OnDone(const grpc::Status& status) final {
     const auto last = std::move(self_);
+    // The context holds the channel, and gRPC aborts if one of its own threads lets go of the last channel.
+    context_.reset();
     OnEnd(status);
   }
 
-  grpc::ClientContext context_;
+  std::unique_ptr<grpc::ClientContext> context_ = std::make_unique<grpc::ClientContext>();
   std::shared_ptr<ClientStream> self_;
 };
 

@@ -22,17 +22,21 @@ std::string Conditions(const TrialFilter& filter) {
   add(filter.kind.has_value(), "kind = ?6");
   add(filter.origin.has_value(), "origin = ?7");
   add(filter.status.has_value(), "status = ?8");
+  add(!filter.before_id.empty(), "key < (SELECT key FROM trials WHERE id = ?9)");
+  add(filter.lab_id.has_value(), "lab_id = ?10");
+  add(!filter.study_id.empty(), "study_id = ?11");
   return sql;
 }
 
 std::vector<int64_t> MatchingKeys(Connection& db, const TrialFilter& filter) {
   const auto word = [](const auto& value) { return value ? Name(*value) : ""; };
   Query query =
-      db.Prepare(fmt::format("SELECT key FROM trials WHERE {} ORDER BY key DESC LIMIT ?9", Conditions(filter)));
+      db.Prepare(fmt::format("SELECT key FROM trials WHERE {} ORDER BY key DESC LIMIT ?12", Conditions(filter)));
   std::vector<int64_t> keys;
   for (const std::string& id : filter.ids.empty() ? std::vector<std::string>{""} : filter.ids) {
     query.Bind(id, filter.session_id, filter.participant, filter.dyad, filter.experiment, word(filter.kind),
-               word(filter.origin), word(filter.status), filter.limit.value_or(-1));
+               word(filter.origin), word(filter.status), filter.before_id, filter.lab_id, filter.study_id,
+               filter.limit.value_or(-1));
     while (query.Next()) keys.push_back(query.Integer(0));
   }
   std::ranges::sort(keys);
@@ -43,7 +47,8 @@ std::vector<int64_t> MatchingKeys(Connection& db, const TrialFilter& filter) {
 
 void ReadSeats(Connection& db, int64_t key, Trial& trial) {
   Query row = db.Select(
-      "SELECT law, participant, role, instructions, signature_id, signature_name FROM seat_rows WHERE trial = ? "
+      "SELECT law, participant, role, instructions, signature_id, signature_name, station FROM seat_rows WHERE trial = "
+      "? "
       "ORDER BY seat",
       key);
   while (row.Next()) {
@@ -53,7 +58,8 @@ void ReadSeats(Connection& db, int64_t key, Trial& trial) {
                            .role = Parse<Role>(row.Text(2)),
                            .instructions = row.Text(3),
                            .signature_id = row.Text(4),
-                           .signature_name = row.Text(5)});
+                           .signature_name = row.Text(5),
+                           .station = static_cast<int>(row.Integer(6))});
   }
   for (Query seen = db.Select("SELECT seat, value FROM seat_rows, json_each(sees) WHERE trial = ?", key);
        seen.Next();) {
@@ -70,7 +76,8 @@ void ReadSeats(Connection& db, int64_t key, Trial& trial) {
 Trial ReadTrial(Connection& db, int64_t key) {
   Query row = db.Select(
       "SELECT id, session_id, number, kind, origin, status, reason, dyad, experiment, synthetic, created_at, "
-      "started_at, software_version, start_server_ns, presentation_delay_ns, period_ns, duration_ns "
+      "started_at, software_version, start_server_ns, presentation_delay_ns, period_ns, duration_ns, "
+      "lab_id, study_id, study_version, place, attempt, block, condition, practice, script_json "
       "FROM trials WHERE key = ?",
       key);
   if (!row.Next()) Refuse("a trial was removed while it was being read");
@@ -89,7 +96,16 @@ Trial ReadTrial(Connection& db, int64_t key) {
               .software_version = row.Text(12),
               .start_server_ns = row.Integer(13),
               .presentation_delay_ns = row.Integer(14),
-              .game = {.period_ns = row.Integer(15), .duration_ns = row.Integer(16)}};
+              .game = {.period_ns = row.Integer(15), .duration_ns = row.Integer(16)},
+              .lab_id = row.Text(17),
+              .study_id = row.Text(18),
+              .study_version = static_cast<int>(row.Integer(19)),
+              .place = static_cast<int>(row.Integer(20)),
+              .attempt = static_cast<int>(row.Integer(21)),
+              .block = row.Text(22),
+              .condition = row.Text(23),
+              .practice = row.Integer(24) != 0,
+              .script_json = row.Text(25)};
   ReadSeats(db, key, trial);
   return trial;
 }

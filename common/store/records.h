@@ -37,6 +37,7 @@ struct SeatInfo {
   std::string signature_name;
   /// Figures by name, with the unit in the name; one that does not apply is absent. See docs/timing.md.
   std::map<std::string, double> quality;
+  int station = 0;  ///< A live human's seat in the session, which may differ from their seat in this trial.
 };
 
 struct Trial {
@@ -58,6 +59,16 @@ struct Trial {
   /// Without a virtual player the period is 10 ms and no states are stored.
   model::Game game;
   std::vector<SeatInfo> seats;  ///< One for each of game.seats.
+
+  std::string lab_id;  ///< Empty for the admin's own.
+  std::string study_id;
+  int study_version = 0;
+  int place = 0;  ///< In its session's plan. A repeat has a new number, the same place and the next attempt.
+  int attempt = 1;
+  std::string block;
+  std::string condition;
+  bool practice = false;
+  std::string script_json;  ///< The rest of the protocol's Script.
 };
 
 /// Empty fields match everything.
@@ -71,6 +82,9 @@ struct TrialFilter {
   std::optional<TrialOrigin> origin;
   std::optional<TrialStatus> status;
   std::optional<int64_t> limit;  ///< Only the newest so many.
+  std::string before_id;         ///< Only trials stored before this one.
+  std::optional<std::string> lab_id;
+  std::string study_id;
 };
 
 struct RawSample {

@@ -7,7 +7,7 @@
 
 namespace mirrorlab::store {
 
-/// The format that this release writes: the number of files in migrations/.
+/// The format that this release writes: the number of folders in migrations/.
 int CurrentFormat();
 
 /// Both refuse a file that is not a mirrorlab database or is of a newer format, and leave it as it was.

@@ -14,8 +14,8 @@ std::optional<SeatOfSession> SeatIn(Query row) {
 SeatProgress LoadSeatProgress(Connection& db, int64_t key, int seat) {
   Query row = db.Select(
       "SELECT count(*), coalesce(max(t_ns), -1), EXISTS (SELECT 1 FROM frame_rows WHERE trial = ?1 AND seat = ?2), "
-      "EXISTS (SELECT 1 FROM event_rows e JOIN clients c ON c.key = client WHERE trial = ?1 AND c.seat = ?2 AND "
-      "e.kind = ?3) FROM sample_rows WHERE trial = ?1 AND seat = ?2",
+      "EXISTS (SELECT 1 FROM event_rows WHERE trial = ?1 AND seat = ?2 AND kind = ?3) "
+      "FROM sample_rows WHERE trial = ?1 AND seat = ?2",
       key, seat, kFramesDoneEvent);
   row.Next();
   return {row.Integer(0), row.Integer(1), row.Integer(2) != 0, row.Integer(3) != 0};
@@ -32,11 +32,10 @@ std::vector<model::Sample> SamplesAround(Connection& db, int64_t key, int seat, 
   return samples;
 }
 
-TrialProgress LoadProgress(Reader& reader, Trial listed) {
+TrialProgress LoadProgress(Reader& reader, const Trial& listed) {
   Connection& db = reader.connection();
   const bool running = listed.status == TrialStatus::kRunning;
-  const bool open = running || listed.status == TrialStatus::kWaiting;
-  TrialProgress progress{.trial = open ? reader.LoadTrial(listed.id) : std::move(listed)};
+  TrialProgress progress{.trial = reader.LoadTrial(listed.id)};
   const Trial& trial = progress.trial;
   const int64_t key = reader.KeyOf(trial.id);
   const auto step = db.Integer("SELECT max(step) FROM state_rows WHERE trial = ?", key);
@@ -58,19 +57,30 @@ const char* Name(ClientKind kind) { return kind == ClientKind::kCapture ? "captu
 void AddSession(Writer& writer, const Session& session) {
   const SessionOptions& options = session.options;
   writer.connection().Run(
-      "INSERT INTO sessions (id, created_at, headless, self_paced, countdown_ns, reading_ns, patience_ns) "
-      "VALUES (?, ?, ?, ?, ?, ?, ?)",
+      "INSERT INTO sessions (id, created_at, headless, self_paced, countdown_ns, reading_ns, patience_ns, "
+      "consent_text) "
+      "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
       session.id, session.created_at, options.headless, options.self_paced, options.countdown_ns, options.reading_ns,
-      options.patience_ns);
+      options.patience_ns, options.consent_text);
   for (const TrialProgress& progress : session.trials) writer.AddTrial(progress.trial);
 }
 
-void AddJoinCode(Writer& writer, const std::string& hash, const std::string& session_id, int seat) {
-  writer.connection().Run("INSERT INTO join_codes (hash, session_id, seat) VALUES (?, ?, ?)", hash, session_id, seat);
+void AddJoinCode(Writer& writer, const std::string& hash, const std::string& session_id, int station) {
+  writer.connection().Run("INSERT INTO join_codes (hash, session_id, station) VALUES (?, ?, ?)", hash, session_id,
+                          station);
 }
 
 void EndSession(Writer& writer, const std::string& session_id) {
   writer.connection().Run("UPDATE sessions SET ended_at = ? WHERE id = ?", UtcText(UnixNs()), session_id);
+}
+
+void SetPaused(Writer& writer, const std::string& session_id, bool paused) {
+  writer.connection().Run("UPDATE sessions SET paused = ? WHERE id = ?", paused, session_id);
+}
+
+void AddConsent(Writer& writer, const std::string& session_id, int station, const Answer& answer) {
+  writer.connection().Run("INSERT OR REPLACE INTO consents VALUES (?, ?, ?, ?, ?)", session_id, station, answer.value,
+                          answer.scripted, UtcText(UnixNs()));
 }
 
 void StartTrial(Writer& writer, const std::string& trial_id, int64_t start_server_ns, const std::string& started_at) {
@@ -84,10 +94,10 @@ void MarkSynthetic(Writer& writer, const std::string& trial_id) {
 
 void SaveClient(Writer& writer, const std::string& session_id, const Client& client) {
   writer.connection().Run(
-      "INSERT INTO clients (session_id, journal, seat, kind, credential_hash, joined_at, software_version) "
+      "INSERT INTO clients (session_id, journal, station, kind, credential_hash, joined_at, software_version) "
       "VALUES (?, ?, ?, ?, ?, ?, ?) "
       "ON CONFLICT (session_id, journal) DO UPDATE SET credential_hash = excluded.credential_hash",
-      session_id, client.journal, client.seat, Name(client.kind), client.credential_hash, UtcText(UnixNs()),
+      session_id, client.journal, client.station, Name(client.kind), client.credential_hash, UtcText(UnixNs()),
       client.software_version);
 }
 
@@ -104,24 +114,30 @@ void SetDevice(Writer& writer, int64_t client, const Device& device) {
                           device.range, device.centre, client);
 }
 
-void AddClockEstimate(Writer& writer, const std::string& trial_id, int64_t client, int64_t sequence,
-                      const ClockEstimate& estimate) {
-  writer.connection().Run("INSERT INTO clock_rows VALUES (?, ?, ?, ?, ?, ?, ?)", client, sequence,
-                          writer.reader().KeyOf(trial_id), estimate.station_ns, estimate.offset_ns,
+void AddClockEstimate(Writer& writer, const Origin& origin, int64_t sequence, const ClockEstimate& estimate) {
+  writer.connection().Run("INSERT INTO clock_rows VALUES (?, ?, ?, ?, ?, ?, ?, ?)", origin.client, sequence,
+                          writer.reader().KeyOf(origin.trial_id), origin.seat, estimate.station_ns, estimate.offset_ns,
                           estimate.uncertainty_ns, estimate.round_trip_ns);
 }
 
-void AddEvent(Writer& writer, const std::string& trial_id, int64_t client, int64_t sequence, const Event& event) {
-  writer.connection().Run("INSERT INTO event_rows VALUES (?, ?, ?, ?, ?, ?, ?)", client, sequence,
-                          writer.reader().KeyOf(trial_id), event.kind, event.t_ns, event.length_ns, event.detail);
+void AddEvent(Writer& writer, const Origin& origin, int64_t sequence, const Event& event) {
+  writer.connection().Run("INSERT INTO event_rows VALUES (?, ?, ?, ?, ?, ?, ?, ?)", origin.client, sequence,
+                          writer.reader().KeyOf(origin.trial_id), origin.seat, event.kind, event.t_ns, event.length_ns,
+                          event.detail);
+}
+
+void AddRating(Writer& writer, const Origin& origin, const Answer& answer) {
+  writer.connection().Run("INSERT INTO rating_rows VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                          writer.reader().KeyOf(origin.trial_id), origin.seat, answer.question, answer.value,
+                          answer.scripted);
 }
 
 std::optional<SeatOfSession> FindJoinCode(Reader& reader, const std::string& hash) {
-  return SeatIn(reader.connection().Select("SELECT session_id, seat FROM join_codes WHERE hash = ?", hash));
+  return SeatIn(reader.connection().Select("SELECT session_id, station FROM join_codes WHERE hash = ?", hash));
 }
 
 std::optional<SeatOfSession> FindCredential(Reader& reader, const std::string& hash) {
-  return SeatIn(reader.connection().Select("SELECT session_id, seat FROM clients WHERE credential_hash = ?", hash));
+  return SeatIn(reader.connection().Select("SELECT session_id, station FROM clients WHERE credential_hash = ?", hash));
 }
 
 std::vector<std::string> ListSessionIds(Reader& reader, bool only_open) {
@@ -135,20 +151,24 @@ std::vector<std::string> ListSessionIds(Reader& reader, bool only_open) {
 Session LoadSession(Reader& reader, const std::string& session_id) {
   Connection& db = reader.connection();
   Query row = db.Select(
-      "SELECT created_at, ended_at != '', headless, self_paced, countdown_ns, reading_ns, patience_ns FROM sessions "
-      "WHERE id = ?",
+      "SELECT created_at, paused, headless, self_paced, countdown_ns, reading_ns, patience_ns, consent_text "
+      "FROM sessions WHERE id = ?",
       session_id);
   if (!row.Next()) Refuse("there is no session \"{}\". `mirrorlab session list` lists them.", session_id);
-  Session session{
-      .id = session_id,
-      .created_at = row.Text(0),
-      .ended = row.Integer(1) != 0,
-      .options = {row.Integer(2) != 0, row.Integer(3) != 0, row.Integer(4), row.Integer(5), row.Integer(6)}};
-  for (Trial& trial : reader.ListTrials({.session_id = session_id})) {
-    session.trials.push_back(LoadProgress(reader, std::move(trial)));
+  Session session{.id = session_id,
+                  .created_at = row.Text(0),
+                  .paused = row.Integer(1) != 0,
+                  .options = {row.Integer(2) != 0, row.Integer(3) != 0, row.Integer(4), row.Integer(5), row.Integer(6),
+                              row.Text(7)}};
+  for (Query agreed = db.Select("SELECT station FROM consents WHERE session_id = ? AND agreed", session_id);
+       agreed.Next();) {
+    session.consented.push_back(static_cast<int>(agreed.Integer(0)));
+  }
+  for (const Trial& trial : reader.ListTrials({.session_id = session_id})) {
+    session.trials.push_back(LoadProgress(reader, trial));
   }
   Query client = db.Select(
-      "SELECT journal, seat, kind, credential_hash, received, software_version FROM clients WHERE session_id = ? "
+      "SELECT journal, station, kind, credential_hash, received, software_version FROM clients WHERE session_id = ? "
       "ORDER BY key",
       session_id);
   while (client.Next()) {

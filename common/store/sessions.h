@@ -16,6 +16,7 @@ struct SessionOptions {
   int64_t countdown_ns = 3 * kSecondNs;
   int64_t reading_ns = 2 * kSecondNs;     ///< How long the instructions show before the countdown.
   int64_t patience_ns = 300 * kSecondNs;  ///< How long a finished trial waits for a silent client.
+  std::string consent_text;
 };
 
 enum class ClientKind { kCapture, kDisplay };
@@ -24,7 +25,7 @@ const char* Name(ClientKind kind);
 /// One run of a capture or display client, known by the journal in which it numbers its records.
 struct Client {
   std::string journal;
-  int seat = 0;
+  int station = 0;
   ClientKind kind = ClientKind::kCapture;
   std::string credential_hash;
   int64_t received = 0;
@@ -42,6 +43,19 @@ struct Event {
   int64_t t_ns = 0;
   int64_t length_ns = 0;
   std::string detail;
+};
+
+struct Answer {
+  std::string question;
+  int value = 0;
+  bool scripted = false;
+};
+
+/// Whose record a row was.
+struct Origin {
+  std::string trial_id;
+  int seat = 0;
+  int64_t client = 0;
 };
 
 /// The kind of event by which a display says that it has sent all of a trial's frames.
@@ -66,7 +80,8 @@ struct TrialProgress {
 struct Session {
   std::string id;
   std::string created_at;
-  bool ended = false;
+  bool paused = false;
+  std::vector<int> consented;  ///< Stations.
   SessionOptions options;
   std::vector<TrialProgress> trials;  ///< By number.
   std::vector<Client> clients;        ///< In the order of joining.
@@ -74,8 +89,10 @@ struct Session {
 
 /// Stores a new session with its trials.
 void AddSession(Writer& writer, const Session& session);
-void AddJoinCode(Writer& writer, const std::string& hash, const std::string& session_id, int seat);
+void AddJoinCode(Writer& writer, const std::string& hash, const std::string& session_id, int station);
 void EndSession(Writer& writer, const std::string& session_id);
+void SetPaused(Writer& writer, const std::string& session_id, bool paused);
+void AddConsent(Writer& writer, const std::string& session_id, int station, const Answer& answer);
 void StartTrial(Writer& writer, const std::string& trial_id, int64_t start_server_ns, const std::string& started_at);
 void MarkSynthetic(Writer& writer, const std::string& trial_id);
 
@@ -84,13 +101,14 @@ void SaveClient(Writer& writer, const std::string& session_id, const Client& cli
 /// Notes that a client's records are stored up to `received`, and returns the client's key.
 int64_t SetReceived(Writer& writer, const std::string& session_id, const std::string& journal, int64_t received);
 void SetDevice(Writer& writer, int64_t client, const Device& device);
-void AddClockEstimate(Writer& writer, const std::string& trial_id, int64_t client, int64_t sequence,
-                      const ClockEstimate& estimate);
-void AddEvent(Writer& writer, const std::string& trial_id, int64_t client, int64_t sequence, const Event& event);
+void AddClockEstimate(Writer& writer, const Origin& origin, int64_t sequence, const ClockEstimate& estimate);
+void AddEvent(Writer& writer, const Origin& origin, int64_t sequence, const Event& event);
+/// The first answer to a question stands.
+void AddRating(Writer& writer, const Origin& origin, const Answer& answer);
 
 struct SeatOfSession {
   std::string session_id;
-  int seat = 0;
+  int station = 0;
 };
 std::optional<SeatOfSession> FindJoinCode(Reader& reader, const std::string& hash);
 std::optional<SeatOfSession> FindCredential(Reader& reader, const std::string& hash);

@@ -54,11 +54,11 @@ void AddSeat(Connection& db, int64_t key, int number, const model::Seat& seat, c
   std::vector<int> sees = seat.sees;
   for (int& index : sees) ++index;
   db.Run(
-      "INSERT INTO seat_rows (trial, seat, law, sees, participant, role, instructions, signature_id, signature_name) "
-      "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "INSERT INTO seat_rows (trial, seat, law, sees, participant, role, instructions, signature_id, signature_name, "
+      "station) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       key, number, seat.player ? std::optional(seat.player->law) : std::nullopt,
       fmt::format("[{}]", fmt::join(sees, ",")), info.participant, Name(info.role), info.instructions,
-      seat.signature ? std::optional(AddTrace(db, *seat.signature)) : std::nullopt, info.signature_name);
+      seat.signature ? std::optional(AddTrace(db, *seat.signature)) : std::nullopt, info.signature_name, info.station);
   if (!seat.player) return;
   for (const auto& [name, value] : seat.player->parameters) {
     db.Run("INSERT INTO parameter_rows VALUES (?, ?, ?, ?)", key, number, name, value);
@@ -85,12 +85,14 @@ void Writer::Transact(const std::function<void()>& work) {
 void Writer::AddTrial(const Trial& trial) {
   db_->Run(
       "INSERT INTO trials (id, session_id, number, kind, origin, status, reason, dyad, experiment, synthetic, "
-      "created_at, started_at, software_version, start_server_ns, duration_ns, period_ns, presentation_delay_ns) "
-      "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "created_at, started_at, software_version, start_server_ns, duration_ns, period_ns, presentation_delay_ns, "
+      "lab_id, study_id, study_version, place, attempt, block, condition, practice, script_json) "
+      "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       trial.id, trial.session_id, trial.number, Name(trial.kind), Name(trial.origin), Name(trial.status), trial.reason,
       trial.dyad, trial.experiment, trial.synthetic, trial.created_at.empty() ? UtcText(UnixNs()) : trial.created_at,
       trial.started_at, trial.software_version.empty() ? Version() : trial.software_version, trial.start_server_ns,
-      trial.game.duration_ns, trial.game.period_ns, trial.presentation_delay_ns);
+      trial.game.duration_ns, trial.game.period_ns, trial.presentation_delay_ns, trial.lab_id, trial.study_id,
+      trial.study_version, trial.place, trial.attempt, trial.block, trial.condition, trial.practice, trial.script_json);
   const int64_t key = db_->LastKey();
   for (int i = 0; i < std::ssize(trial.game.seats); ++i) {
     AddSeat(*db_, key, i + 1, trial.game.seats[i], trial.seats.at(i));

@@ -16,9 +16,8 @@ void MeasureLink(store::Reader& reader, const store::Trial& trial, int seat, Qua
   const int64_t key = reader.KeyOf(trial.id);
   // Estimates from the end of the countdown on; where there are none, the last before it.
   store::Query clock = db.Select(
-      "WITH own AS (SELECT k.*, k.station_ns + offset_ns AS server_ns FROM clock_rows k JOIN clients c ON c.key = "
-      "client "
-      "WHERE trial = ?1 AND seat = ?2) SELECT avg(round_trip_ns) / 1e6, max(uncertainty_ns) / 1e6 FROM own "
+      "WITH own AS (SELECT *, station_ns + offset_ns AS server_ns FROM clock_rows WHERE trial = ?1 AND seat = ?2) "
+      "SELECT avg(round_trip_ns) / 1e6, max(uncertainty_ns) / 1e6 FROM own "
       "WHERE server_ns >= min(?3, (SELECT max(server_ns) FROM own))",
       key, seat, trial.start_server_ns);
   if (clock.Next() && !clock.IsNull(0)) {

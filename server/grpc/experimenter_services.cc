@@ -54,6 +54,7 @@ struct SessionService final : TokenService<v1::SessionService> {
   MIRRORLAB_ANSWER(CreateSession)
   MIRRORLAB_ANSWER(ListSessions)
   MIRRORLAB_ANSWER(AbortSession)
+  MIRRORLAB_ANSWER(SteerSession)
 };
 
 struct SignatureService final : TokenService<v1::SignatureService> {

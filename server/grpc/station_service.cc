@@ -45,7 +45,7 @@ class StationStream final : public net::ServerStream<v1::PlayRequest, v1::PlayRe
           const std::lock_guard lock(host_mutex_);
           if (ended_) return;
           host_ = std::move(host);
-          host_->Join(Self(), first, seat.seat);
+          host_->Join(Self(), first, seat.station);
         },
         [self = Self()](const grpc::Status& status) {
           if (!status.ok()) self->Close(status);

@@ -15,13 +15,13 @@ grpc::Status TryAgain() { return {grpc::UNAVAILABLE, "the session is being loade
 SessionHost::SessionHost(store::Session stored, const World& world)
     : world_(world), strand_(world.workers), session_(std::move(stored), world.clock.NowNs()) {}
 
-void SessionHost::Join(const std::shared_ptr<Peer>& peer, const v1::PlayRequest& first, int seat) {
+void SessionHost::Join(const std::shared_ptr<Peer>& peer, const v1::PlayRequest& first, int station) {
   strand_.Post([self = shared_from_this(), peer] {
     if (self->broken_) return peer->Dismiss(TryAgain());
     self->peers_[ConnectionOf(peer)] = peer;
   });
-  Post([peer, &first, seat](Session& session, int64_t now_ns) {
-    session.Join(ConnectionOf(peer), first.hello(), seat, now_ns);
+  Post([peer, &first, station](Session& session, int64_t now_ns) {
+    session.Join(ConnectionOf(peer), first.hello(), station, now_ns);
   });
   Receive(peer, first);
 }
@@ -76,7 +76,7 @@ void SessionHost::Apply(Effects effects) {
       if (const auto self = weak.lock()) self->Post([self](Session&, int64_t) { self->alarm_ns_.reset(); });
     });
   }
-  if (session_.view().over() && !std::exchange(ended_, true)) world_.on_end(session_.id());
+  if (session_.over() && !std::exchange(ended_, true)) world_.on_end(session_.id());
 }
 
 void SessionHost::Break(const std::string& cause) {

@@ -34,7 +34,7 @@ class SessionHost : public std::enable_shared_from_this<SessionHost> {
   SessionHost(store::Session stored, const World& world);
 
   /// Joins the peer, then gives the session the rest of its first message.
-  void Join(const std::shared_ptr<Peer>& peer, const v1::PlayRequest& first, int seat);
+  void Join(const std::shared_ptr<Peer>& peer, const v1::PlayRequest& first, int station);
   /// `message` must stay unchanged until the peer is told to proceed.
   void Receive(const std::shared_ptr<Peer>& peer, const v1::PlayRequest& message);
   void Leave(const std::shared_ptr<Peer>& peer);

@@ -9,13 +9,14 @@ Ledger::Batch& Ledger::Gathering() {
   return *gathering_;
 }
 
-Ledger::Rows& Ledger::RowsFor(const store::Client& client, const std::string& trial_id) {
+Ledger::Rows& Ledger::RowsFor(const store::Client& client, const std::string& trial_id, int seat) {
   Batch& batch = Gathering();
   ++batch.records;
   Journal& journal = batch.journals[client.journal];
-  journal.seat = client.seat;
   journal.received = client.received;
-  return journal.by_trial[trial_id];
+  Rows& rows = journal.by_trial[trial_id];
+  rows.seat = seat;
+  return rows;
 }
 
 void Ledger::AddBoundary(const std::string& trial_id, const model::Boundary& boundary) {
@@ -27,7 +28,7 @@ void Ledger::Add(Write write) { Gathering().changes.push_back(std::move(write));
 void Ledger::Summarise(const std::string& trial_id) { Gathering().summaries.insert(trial_id); }
 
 void Ledger::Then(std::function<void()> action) {
-  if (settled()) return action();
+  if (settled() && after_out_.empty()) return action();
   (gathering_ ? after_gathering_ : after_out_).push_back(std::move(action));
 }
 
@@ -42,8 +43,21 @@ std::map<std::string, int64_t> Ledger::Committed() {
   std::map<std::string, int64_t> stored;
   for (const auto& [id, journal] : out_->journals) stored[id] = journal.received;
   out_.reset();
-  for (const auto& action : std::exchange(after_out_, {})) action();
+  // An action may add to the list, and they must run in order.
+  for (; !after_out_.empty(); after_out_.pop_front()) after_out_.front()();
   return stored;
+}
+
+int64_t Ledger::UnstoredSamples(const std::string& trial_id, int seat) const {
+  int64_t count = 0;
+  for (const Batch* batch : {out_.get(), static_cast<const Batch*>(gathering_.get())}) {
+    if (batch == nullptr) continue;
+    for (const auto& [id, journal] : batch->journals) {
+      const auto rows = journal.by_trial.find(trial_id);
+      if (rows != journal.by_trial.end() && rows->second.seat == seat) count += std::ssize(rows->second.samples);
+    }
+  }
+  return count;
 }
 
 void Ledger::Store(store::Writer& writer, const std::string& session_id, const Batch& batch) {
@@ -51,11 +65,12 @@ void Ledger::Store(store::Writer& writer, const std::string& session_id, const B
   for (const auto& [id, journal] : batch.journals) {
     const int64_t client = store::SetReceived(writer, session_id, id, journal.received);
     for (const auto& [trial_id, rows] : journal.by_trial) {
-      if (!rows.samples.empty()) writer.AddSamples(trial_id, journal.seat, rows.samples, client);
-      if (!rows.frames.empty()) writer.AddFrames(trial_id, journal.seat, rows.frames);
-      for (const auto& [sequence, clock] : rows.clocks)
-        store::AddClockEstimate(writer, trial_id, client, sequence, clock);
-      for (const auto& [sequence, event] : rows.events) store::AddEvent(writer, trial_id, client, sequence, event);
+      const store::Origin origin{trial_id, rows.seat, client};
+      if (!rows.samples.empty()) writer.AddSamples(trial_id, rows.seat, rows.samples, client);
+      if (!rows.frames.empty()) writer.AddFrames(trial_id, rows.seat, rows.frames);
+      for (const auto& [sequence, clock] : rows.clocks) store::AddClockEstimate(writer, origin, sequence, clock);
+      for (const auto& [sequence, event] : rows.events) store::AddEvent(writer, origin, sequence, event);
+      for (const store::Answer& answer : rows.ratings) store::AddRating(writer, origin, answer);
       if (rows.device) store::SetDevice(writer, client, *rows.device);
     }
   }

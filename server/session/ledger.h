@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <map>
 #include <set>
 
@@ -14,10 +15,12 @@ class Ledger {
  public:
   /// One client's records about one trial.
   struct Rows {
+    int seat = 0;
     std::vector<store::RawSample> samples;
     std::vector<store::Frame> frames;
     std::vector<std::pair<int64_t, store::ClockEstimate>> clocks;  ///< With their sequence numbers.
     std::vector<std::pair<int64_t, store::Event>> events;
+    std::vector<store::Answer> ratings;
     std::optional<store::Device> device;
   };
 
@@ -27,7 +30,7 @@ class Ledger {
   explicit Ledger(std::string session_id) : session_id_(std::move(session_id)) {}
 
   /// The place for the client's record number `client.received`.
-  Rows& RowsFor(const store::Client& client, const std::string& trial_id);
+  Rows& RowsFor(const store::Client& client, const std::string& trial_id, int seat);
   void AddBoundary(const std::string& trial_id, const model::Boundary& boundary);
   /// Any other change. These are written first, in order.
   void Add(Write write);
@@ -41,12 +44,12 @@ class Ledger {
   /// The last write is on disk. Returns how far each journal in it is now stored.
   std::map<std::string, int64_t> Committed();
 
+  [[nodiscard]] int64_t UnstoredSamples(const std::string& trial_id, int seat) const;
   [[nodiscard]] bool settled() const { return !out_ && !gathering_; }
   [[nodiscard]] bool full() const { return gathering_ && gathering_->records >= kMostRecords; }
 
  private:
   struct Journal {
-    int seat = 0;
     int64_t received = 0;
     std::map<std::string, Rows> by_trial;
   };
@@ -64,8 +67,8 @@ class Ledger {
   std::string session_id_;
   std::shared_ptr<Batch> gathering_;
   std::shared_ptr<const Batch> out_;
-  std::vector<std::function<void()>> after_gathering_;
-  std::vector<std::function<void()>> after_out_;
+  std::deque<std::function<void()>> after_gathering_;
+  std::deque<std::function<void()>> after_out_;
 };
 
 }  // namespace mirrorlab::server

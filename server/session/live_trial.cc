@@ -4,24 +4,44 @@
 
 #include <algorithm>
 
+#include "common/wire/stored/trials.h"
+
 namespace mirrorlab::server {
 
-LiveTrial::LiveTrial(store::TrialProgress progress) : progress_(std::move(progress)) {
+LiveTrial::LiveTrial(store::TrialProgress progress)
+    : progress_(std::move(progress)), script_(wire::ScriptOf(trial())), recent_(trial().seats.size() + 1) {
   const std::vector<model::Seat>& seats = trial().game.seats;
   for (int i = 0; i < std::ssize(seats); ++i) {
-    if (!seats[i].player) stations_.push_back(i + 1);
+    if (!seats[i].player) stations_[trial().seats[i].station] = i + 1;
   }
-  if (stations_.empty()) stations_.push_back(store::kWatcherSeat);
+  if (stations_.empty()) stations_[store::kWatcherSeat] = store::kWatcherSeat;
   progress_.seats.resize(seats.size() + 1);
   if (!running()) return;
 
+  notes.announced = true;
   Start(trial().start_server_ns);
   if (play_ && progress_.last_boundary) play_->Resume(*progress_.last_boundary);
-  for (const int seat : stations_) {
+  for (const auto& [station, seat] : stations_) {
     for (const model::Sample& sample : std::exchange(progress_.seats[seat].pending, {})) {
       if (play_) play_->Add(seat - 1, sample);
     }
   }
+}
+
+bool LiveTrial::cast() const {
+  return std::ranges::all_of(script_.choices(), [&](const v1::SignatureChoice& choice) {
+    return trial().game.seats.at(choice.seat() - 1).signature != nullptr;
+  });
+}
+
+void LiveTrial::Recast(const store::Trial& stored) {
+  progress_.trial.game = stored.game;
+  progress_.trial.seats = stored.seats;
+}
+
+std::optional<int> LiveTrial::SeatOf(int station) const {
+  const auto found = stations_.find(station);
+  return found == stations_.end() ? std::nullopt : std::optional(found->second);
 }
 
 void LiveTrial::Start(int64_t start_server_ns) {
@@ -34,6 +54,7 @@ void LiveTrial::End(store::TrialStatus status, const std::string& reason) {
   progress_.trial.status = status;
   progress_.trial.reason = reason;
   play_.reset();
+  for (Recent& recent : recent_) recent = {};
 }
 
 bool LiveTrial::AddSample(int seat, const model::Sample& sample) {
@@ -41,6 +62,7 @@ bool LiveTrial::AddSample(int seat, const model::Sample& sample) {
   ++progress.samples;
   if (sample.t_ns <= progress.last_t_ns) return false;
   progress.last_t_ns = sample.t_ns;
+  if (running()) Remember(seat, sample);
   if (!steps_done()) play_->Add(seat - 1, sample);
   return true;
 }
@@ -49,7 +71,39 @@ const model::Boundary* LiveTrial::Step(int64_t now_ns) {
   if (!play_) return nullptr;
   const int64_t next_ns = trial().start_server_ns + (play_->boundary().step + 1) * trial().game.period_ns;
   if (watched() && now_ns < next_ns) return nullptr;
-  return play_->Advance() ? &play_->boundary() : nullptr;
+  if (!play_->Advance()) return nullptr;
+  const model::Boundary& boundary = play_->boundary();
+  for (int i = 0; i < std::ssize(boundary.seats); ++i) {
+    if (trial().game.seats[i].player) Remember(i + 1, {boundary.step * trial().game.period_ns, boundary.seats[i].x});
+  }
+  return &boundary;
+}
+
+void LiveTrial::Remember(int seat, const model::Sample& sample) {
+  constexpr int64_t kSpacingNs = 80 * kMillisecondNs;
+  constexpr int64_t kSpanNs = 10 * kSecondNs;
+  Recent& recent = recent_[seat];
+  recent.seen = !sample.lost;
+  if (sample.lost || (!recent.points.empty() && sample.t_ns - recent.points.back().t_ns < kSpacingNs)) return;
+  recent.points.push_back(sample);
+  while (sample.t_ns - recent.points.front().t_ns > kSpanNs) recent.points.pop_front();
+}
+
+v1::RunningTrial LiveTrial::Describe(int64_t now_ns, bool with_traces) const {
+  v1::RunningTrial described;
+  described.set_id(trial().id);
+  described.set_t_ns(now_ns - trial().start_server_ns);
+  described.set_duration_ns(trial().game.duration_ns);
+  for (int seat = 1; with_traces && seat < std::ssize(recent_); ++seat) {
+    v1::Trace& trace = *described.add_traces();
+    trace.set_seat(seat);
+    trace.set_station(trial().seats[seat - 1].station);
+    for (const model::Sample& point : recent_[seat].points) {
+      trace.add_t_s(ToSeconds(point.t_ns));
+      trace.add_x(point.x);
+    }
+  }
+  return described;
 }
 
 const model::Boundary* LiveTrial::latest() const {
@@ -58,7 +112,7 @@ const model::Boundary* LiveTrial::latest() const {
 
 std::string LiveTrial::Missing() const {
   std::vector<std::string> missing;
-  for (const int seat : stations_) {
+  for (const auto& [station, seat] : stations_) {
     const store::SeatProgress& progress = progress_.seats[seat];
     if (!watched() && progress.last_t_ns < trial().game.duration_ns) {
       missing.push_back(

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <deque>
+
 #include "common/store/sessions.h"
+#include "mirrorlab/v1/session_service.pb.h"
 
 namespace mirrorlab::server {
 
@@ -9,6 +12,11 @@ class LiveTrial {
  public:
   /// Carries on from what is stored.
   explicit LiveTrial(store::TrialProgress progress);
+
+  /// False while a virtual player's signature is yet to be chosen.
+  [[nodiscard]] bool cast() const;
+  /// Takes the seats from the trial as it is stored once they are.
+  void Recast(const store::Trial& stored);
 
   void Start(int64_t start_server_ns);
   /// Data may still be added afterwards, but no step is computed.
@@ -29,11 +37,17 @@ class LiveTrial {
   /// What has yet to arrive, in words; empty once all has.
   [[nodiscard]] std::string Missing() const;
 
-  /// The seats that have stations: the humans', or the watcher's.
-  [[nodiscard]] const std::vector<int>& stations() const { return stations_; }
-  [[nodiscard]] bool watched() const { return stations_.front() == store::kWatcherSeat; }
+  /// The humans' seats by their stations, or else the watcher's.
+  [[nodiscard]] const std::map<int, int>& stations() const { return stations_; }
+  [[nodiscard]] std::optional<int> SeatOf(int station) const;
+  [[nodiscard]] bool watched() const { return stations_.contains(store::kWatcherSeat); }
   [[nodiscard]] bool Sees(int seat, int other) const;
 
+  /// For the console.
+  [[nodiscard]] v1::RunningTrial Describe(int64_t now_ns, bool with_traces) const;
+  [[nodiscard]] bool HandSeen(int seat) const { return recent_.at(seat).seen; }
+
+  [[nodiscard]] const v1::Script& script() const { return script_; }
   [[nodiscard]] const store::TrialProgress& progress() const { return progress_; }
   [[nodiscard]] const store::Trial& trial() const { return progress_.trial; }
   [[nodiscard]] bool waiting() const { return trial().status == store::TrialStatus::kWaiting; }
@@ -41,9 +55,25 @@ class LiveTrial {
   [[nodiscard]] bool ended() const { return !waiting() && !running(); }
   [[nodiscard]] int64_t end_server_ns() const { return trial().start_server_ns + trial().game.duration_ns; }
 
+  /// The session's own notes on the trial, none of which is stored.
+  struct Notes {
+    std::optional<int64_t> rest_until_ns;  ///< Set once the trial is next for all its stations.
+    bool casting = false;
+    bool announced = false;
+    int64_t fed_ns = 0;  ///< When its data last came.
+  } notes;
+
  private:
+  struct Recent {
+    std::deque<model::Sample> points;
+    bool seen = false;
+  };
+  void Remember(int seat, const model::Sample& sample);
+
   store::TrialProgress progress_;
-  std::vector<int> stations_;
+  v1::Script script_;
+  std::map<int, int> stations_;
+  std::vector<Recent> recent_;  ///< By seat number.
   std::optional<model::Play> play_;
 };
 

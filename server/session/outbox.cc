@@ -1,5 +1,8 @@
 #include "server/session/outbox.h"
 
+#include <algorithm>
+#include <set>
+
 #include "common/net/samples.h"
 #include "common/wire/stored/trials.h"
 
@@ -17,7 +20,7 @@ void ForEachPlaying(Roster& roster, const Visit& visit) {
 }
 
 bool Follows(const Link& link, const LiveTrial& trial) {
-  return link.wants_states && static_cast<int>(link.settings_sent) == trial.trial().number;
+  return link.wants_states && link.settings_sent.first == trial.trial().number;
 }
 
 v1::TrialSettings SettingsFor(const store::Client& client, const LiveTrial& trial) {
@@ -28,36 +31,47 @@ v1::TrialSettings SettingsFor(const store::Client& client, const LiveTrial& tria
   for (v1::Seat& seat : *settings.mutable_seats()) {
     seat.clear_participant();
     if (seat.has_player()) seat.mutable_player()->clear_signature_name();  // It may hold a pseudonym.
-    if (++number != client.seat) seat.clear_instructions();
+    if (++number != trial.SeatOf(client.station)) seat.clear_instructions();
   }
+  v1::Script& script = *settings.mutable_script();
+  script.clear_block();
+  script.clear_condition();
+  script.clear_choices();
   return settings;
 }
 
 }  // namespace
 
-v1::SessionView ViewOf(const std::vector<const store::Trial*>& trials) {
-  const store::Trial* shown = trials.front();
-  bool over = true;
-  for (const store::Trial* trial : trials) {
-    over = trial->status != store::TrialStatus::kWaiting && trial->status != store::TrialStatus::kRunning;
-    if (!over || trial->start_server_ns != 0) shown = trial;
-    if (!over) break;
-  }
+void ShowTrial(const store::Trial& trial, v1::SessionView& view) {
+  view.set_trial_number(trial.number);
+  view.set_trial_id(trial.id);
+  view.set_status(wire::ToWire(trial.status));
+  view.set_reason(trial.reason);
+  view.set_start_server_ns(trial.start_server_ns);
+}
+
+v1::SessionView ViewOf(std::vector<const store::Trial*> trials) {
+  std::ranges::sort(trials, {}, [](const store::Trial* trial) { return std::pair(trial->place, trial->attempt); });
+  const auto with = [&](store::TrialStatus status) { return std::ranges::find(trials, status, &store::Trial::status); };
+  auto found = with(store::TrialStatus::kRunning);
+  if (found == trials.end()) found = with(store::TrialStatus::kWaiting);
+  const bool over = found == trials.end();
+  const store::Trial* shown = over ? *std::ranges::max_element(trials, {}, &store::Trial::start_server_ns) : *found;
+  std::set<int> places;
+  for (const store::Trial* trial : trials) places.insert(trial->place);
   v1::SessionView view;
-  view.set_trial_number(shown->number);
-  view.set_trial_count(trials.size());
-  view.set_trial_id(shown->id);
-  view.set_status(wire::ToWire(shown->status));
-  view.set_reason(shown->reason);
-  view.set_start_server_ns(shown->start_server_ns);
+  ShowTrial(*shown, view);
+  view.set_trial_count(places.size());
+  view.set_round(std::distance(places.begin(), places.upper_bound(shown->place)));
   view.set_over(over);
   return view;
 }
 
-void DraftView(Roster& roster, const v1::SessionView& view, const LiveTrial& trial) {
+void DraftView(Roster& roster, int station, const v1::SessionView& view, const LiveTrial& trial) {
   ForEachPlaying(roster, [&](const Member& member, Link& link) {
+    if (member.client.station != station) return;
     v1::SessionView own = view;
-    const Link* capture = roster.PlayingLink(member.client.seat, store::ClientKind::kCapture);
+    const Link* capture = roster.PlayingLink(station, store::ClientKind::kCapture);
     if (member.client.kind == store::ClientKind::kDisplay && capture != nullptr)
       *own.mutable_link() = capture->status.link();
     std::string bytes = own.SerializeAsString();
@@ -65,7 +79,8 @@ void DraftView(Roster& roster, const v1::SessionView& view, const LiveTrial& tri
     link.view_sent = std::move(bytes);
     v1::PlayResponse& draft = link.Draft();
     *draft.mutable_view() = std::move(own);
-    if (std::exchange(link.settings_sent, view.trial_number()) == view.trial_number()) return;
+    const std::pair settings(trial.trial().number, trial.cast());
+    if (std::exchange(link.settings_sent, settings) == settings) return;
     *draft.mutable_settings() = SettingsFor(member.client, trial);
     draft.clear_boundaries();
     draft.clear_samples();
@@ -81,10 +96,10 @@ void DraftBoundary(Roster& roster, const LiveTrial& trial, const model::Boundary
 
 void DraftSample(Roster& roster, const LiveTrial& trial, int seat, const model::Sample& sample) {
   ForEachPlaying(roster, [&](const Member& member, Link& link) {
-    const bool wanted = member.client.seat == seat
-                            ? member.client.kind == store::ClientKind::kDisplay && !link.status.linked()
-                            : trial.Sees(member.client.seat, seat);
-    if (!wanted || !Follows(link, trial)) return;
+    if (!Follows(link, trial)) return;
+    const int own = trial.SeatOf(member.client.station).value();
+    const bool unlinked = member.client.kind == store::ClientKind::kDisplay && !link.status.linked();
+    if (own == seat ? !unlinked : !trial.Sees(own, seat)) return;
     auto& lists = *link.Draft().mutable_samples();
     if (lists.empty() || static_cast<int>(lists.rbegin()->seat()) != seat) lists.Add()->set_seat(seat);
     net::ToWire(sample, *lists.rbegin()->add_samples());

@@ -6,11 +6,14 @@
 /// What each connected client is sent. These add to a Link's draft, and SendDrafts ends the turn.
 namespace mirrorlab::server {
 
-/// Where a session with these trials stands.
-v1::SessionView ViewOf(const std::vector<const store::Trial*>& trials);
+/// Makes the view one of this trial.
+void ShowTrial(const store::Trial& trial, v1::SessionView& view);
 
-/// Gives the view to the seats' holders who have not seen it yet, with the settings of a new trial.
-void DraftView(Roster& roster, const v1::SessionView& view, const LiveTrial& trial);
+/// Where someone stands whose trials are these.
+v1::SessionView ViewOf(std::vector<const store::Trial*> trials);
+
+/// Gives a station's clients its view, unless they have it, with the settings of a trial that is new to them.
+void DraftView(Roster& roster, int station, const v1::SessionView& view, const LiveTrial& trial);
 
 void DraftBoundary(Roster& roster, const LiveTrial& trial, const model::Boundary& boundary);
 

@@ -1,5 +1,6 @@
 #include "server/session/records.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "common/base/errors.h"
@@ -48,6 +49,17 @@ void CheckFrame(const v1::Frame& frame, const store::Trial& trial) {
   }
 }
 
+void CheckAnswer(const v1::Answer& answer, bool from_capture, const v1::Script& script) {
+  if (from_capture) Refuse("a capture client sent an answer; only a display may");
+  const auto fits = [&](const v1::Question& question) {
+    return question.id() == answer.question() && answer.value() >= question.lowest() &&
+           answer.value() <= question.highest();
+  };
+  if (answer.question().empty() ? answer.value() > 1 : std::ranges::none_of(script.questions(), fits)) {
+    Refuse("an answer is to no question of this trial, or is off its scale");
+  }
+}
+
 void CheckNote(const std::string& text) {
   if (text.size() > kLongestNoteBytes)
     Refuse("a text has {} bytes, and the limit is {}", text.size(), kLongestNoteBytes);
@@ -81,11 +93,14 @@ store::Frame FrameOf(const v1::Frame& frame) {
 
 }  // namespace
 
-void CheckRecord(const v1::Record& record, const store::Client& client, const store::TrialProgress& trial) {
+void CheckRecord(const v1::Record& record, const store::Client& client, const LiveTrial& live) {
+  const store::TrialProgress& trial = live.progress();
+  const std::optional<int> seat = live.SeatOf(client.station);
+  if (!seat) Refuse("a record is for trial {}, in which this station has no seat", trial.trial.number);
   const bool capture = client.kind == store::ClientKind::kCapture;
   if (record.has_sample()) {
     if (!capture) Refuse("a display sent a sample; only a capture client may");
-    CheckSample(record.sample(), trial.trial, trial.seats.at(client.seat));
+    CheckSample(record.sample(), trial.trial, trial.seats.at(*seat));
   }
   if (record.has_frame() || record.event().kind() == v1::EVENT_KIND_FRAMES_DONE) {
     if (capture) Refuse("a capture client sent frames; only a display may");
@@ -94,6 +109,7 @@ void CheckRecord(const v1::Record& record, const store::Client& client, const st
   if (!std::isfinite(record.device().range()) || !std::isfinite(record.device().centre())) {
     Refuse("a calibration's range and centre must be numbers");
   }
+  if (record.has_answer()) CheckAnswer(record.answer(), capture, live.script());
   CheckNote(record.device().description());
   CheckNote(record.event().detail());
 }
@@ -117,6 +133,9 @@ void AddRecord(const v1::Record& record, int64_t sequence, bool late, Ledger::Ro
     const v1::Event& event = record.event();
     rows.events.emplace_back(sequence,
                              store::Event{EventName(event.kind()), event.t_ns(), event.length_ns(), event.detail()});
+  } else if (!record.answer().question().empty()) {
+    const v1::Answer& answer = record.answer();
+    rows.ratings.push_back({answer.question(), static_cast<int>(answer.value()), answer.scripted()});
   } else if (record.has_device()) {
     const v1::Device& device = record.device();
     rows.device = {device.description(), IfSet(device.has_range(), device.range()),

@@ -29,7 +29,7 @@ Roster::Roster(const std::vector<store::Client>& clients) {
   for (const store::Client& client : clients) members_.push_back({client, client.received});
 }
 
-Member& Roster::Admit(const v1::Hello& hello, int seat, bool session_over, int64_t now_ns) {
+Member& Roster::Admit(const v1::Hello& hello, int station, bool session_over, int64_t now_ns) {
   const store::ClientKind kind = KindIn(hello);
   if (hello.journal().empty() ||
       std::max(hello.journal().size(), hello.software_version().size()) > kLongestNameBytes) {
@@ -39,7 +39,7 @@ Member& Roster::Admit(const v1::Hello& hello, int seat, bool session_over, int64
   }
   Member* known = WithJournal(hello.journal());
   const bool resuming = !hello.credential().empty();
-  if ((known != nullptr && (known->client.seat != seat || known->client.kind != kind)) ||
+  if ((known != nullptr && (known->client.station != station || known->client.kind != kind)) ||
       (resuming && (known == nullptr || known->client.credential_hash != Hash(hello.credential())))) {
     throw StatusError(grpc::UNAUTHENTICATED, "the journal belongs to another client");
   }
@@ -47,30 +47,32 @@ Member& Roster::Admit(const v1::Hello& hello, int seat, bool session_over, int64
 
   if (hello.deliver_only()) throw StatusError(grpc::INVALID_ARGUMENT, "only a credential can deliver an earlier run");
   if (session_over) throw StatusError(grpc::OUT_OF_RANGE, "this join code's session is over");
-  if (seat == store::kWatcherSeat && kind == store::ClientKind::kCapture) {
+  if (station == store::kWatcherSeat && kind == store::ClientKind::kCapture) {
     throw StatusError(grpc::INVALID_ARGUMENT, "this code is for watching: start the display with it, without --source");
   }
-  if (const Link* link = PlayingLink(seat, kind); link && now_ns - link->heard_ns < kSilenceNs && !hello.take_over()) {
+  if (const Link* link = PlayingLink(station, kind);
+      link && now_ns - link->heard_ns < kSilenceNs && !hello.take_over()) {
     throw StatusError(grpc::ALREADY_EXISTS,
                       fmt::format("seat {} is taken: its {} client is connected. Check the join code, or give "
                                   "--take-over to displace that client.",
-                                  seat, Name(kind)));
+                                  station, Name(kind)));
   }
   if (members_.size() >= kMostMembers) {
     throw StatusError(grpc::FAILED_PRECONDITION,
                       fmt::format("{} clients have joined this session, the limit", kMostMembers));
   }
-  return members_.emplace_back(
-      Member{{.journal = hello.journal(), .seat = seat, .kind = kind, .software_version = hello.software_version()}});
+  return members_.emplace_back(Member{
+      {.journal = hello.journal(), .station = station, .kind = kind, .software_version = hello.software_version()}});
 }
 
-Member* Roster::Holder(int seat, store::ClientKind kind) {
-  return FirstMatch(members_.rbegin(), members_.rend(),
-                    [&](const Member& member) { return member.client.seat == seat && member.client.kind == kind; });
+Member* Roster::Holder(int station, store::ClientKind kind) {
+  return FirstMatch(members_.rbegin(), members_.rend(), [&](const Member& member) {
+    return member.client.station == station && member.client.kind == kind;
+  });
 }
 
-Link* Roster::PlayingLink(int seat, store::ClientKind kind) {
-  Member* holder = Holder(seat, kind);
+Link* Roster::PlayingLink(int station, store::ClientKind kind) {
+  Member* holder = Holder(station, kind);
   return holder != nullptr && holder->link && !holder->link->deliver_only ? &*holder->link : nullptr;
 }
 

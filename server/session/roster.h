@@ -19,7 +19,7 @@ struct Link {
   std::optional<v1::PlayResponse> draft;  ///< Goes out at the end of the turn.
   int64_t sent_ns = 0;
   int64_t acknowledged_sent = 0;
-  uint32_t settings_sent = 0;  ///< A trial's number.
+  std::pair<int, bool> settings_sent;  ///< A trial's number, and whether its signatures were chosen.
   std::string view_sent;
 
   v1::PlayResponse& Draft() { return draft ? *draft : draft.emplace(); }
@@ -29,6 +29,7 @@ struct Member {
   store::Client client;      ///< `received` counts what was accepted, on disk or not.
   int64_t acknowledged = 0;  ///< What is on disk.
   std::optional<Link> link;
+  std::optional<int64_t> round_trip_ns;
 };
 
 /// Every client that has joined a session. Of those of one seat and kind, the last to join holds the seat; the others
@@ -41,16 +42,18 @@ class Roster {
 
   explicit Roster(const std::vector<store::Client>& clients);
 
-  /// The member that a Hello speaks for, a new one if its journal is new. Its seat was found from its secret.
+  /// The member that a Hello speaks for, a new one if its journal is new. Its station was found from its secret.
   /// @throws StatusError if it may not join.
-  Member& Admit(const v1::Hello& hello, int seat, bool session_over, int64_t now_ns);
+  Member& Admit(const v1::Hello& hello, int station, bool session_over, int64_t now_ns);
 
-  [[nodiscard]] Member* Holder(int seat, store::ClientKind kind);
+  [[nodiscard]] Member* Holder(int station, store::ClientKind kind);
   /// The holder's connection; null unless it is there to play.
-  [[nodiscard]] Link* PlayingLink(int seat, store::ClientKind kind);
+  [[nodiscard]] Link* PlayingLink(int station, store::ClientKind kind);
   [[nodiscard]] Member* Connected(ConnectionId id);
   [[nodiscard]] Member* WithJournal(const std::string& journal);
-  [[nodiscard]] bool Holds(const Member& member) { return Holder(member.client.seat, member.client.kind) == &member; }
+  [[nodiscard]] bool Holds(const Member& member) {
+    return Holder(member.client.station, member.client.kind) == &member;
+  }
 
   std::deque<Member>& members() { return members_; }
 

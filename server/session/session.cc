@@ -1,16 +1,17 @@
-// The half of Session that takes it through its trials.
+// The part of Session that takes a trial from its start to its end.
 
 #include "server/session/session.h"
 
 #include <spdlog/spdlog.h>
 
 #include "common/base/clock.h"
+#include "server/session/casting.h"
 #include "server/session/outbox.h"
 
 namespace mirrorlab::server {
 namespace {
 
-/// After an outage a session catches up in turns of this many steps, and other sessions get theirs in between.
+/// After an outage a trial catches up in turns of this many steps, and other sessions get theirs in between.
 constexpr int kStepsInATurn = 32;
 /// Virtual players on their own are stepped this often. Their display runs ahead anyway.
 constexpr int64_t kWatchedTurnNs = 100 * kMillisecondNs;
@@ -20,35 +21,32 @@ constexpr int64_t kWatchedTurnNs = 100 * kMillisecondNs;
 Session::Session(store::Session stored, int64_t now_ns)
     : id_(std::move(stored.id)),
       options_(stored.options),
+      consented_(stored.consented.begin(), stored.consented.end()),
+      paused_(stored.paused),
       roster_(stored.clients),
       ledger_(id_),
       active_ns_(now_ns),
       committed_ns_(now_ns) {
-  for (store::TrialProgress& trial : stored.trials) trials_.emplace_back(std::move(trial));
+  for (store::TrialProgress& trial : stored.trials) trials_.emplace_back(std::move(trial)).notes.fed_ns = now_ns;
+  ended_ = !paused_ && std::ranges::all_of(trials_, &LiveTrial::ended);
   Publish();
-}
-
-LiveTrial* Session::Current() {
-  const auto found = std::ranges::find(trials_, false, &LiveTrial::ended);
-  return found == trials_.end() ? nullptr : &*found;
 }
 
 Effects Session::Turn(int64_t now_ns) {
   std::optional<int64_t> wake_ns;
-  LiveTrial* trial = Current();
-  if (trial != nullptr && trial->waiting() && ledger_.settled() && Awaited(*trial).empty())
-    Start(*trial, options_.countdown_ns, now_ns);
-  if (trial != nullptr && trial->running()) {
-    wake_ns = Run(*trial, now_ns);
-  } else if (trial != nullptr) {
-    wake_ns = active_ns_ + kLongestIdleNs;
-    if (now_ns >= wake_ns) Abort("no one came for a week");
+  const auto wake_by = [&](std::optional<int64_t> time_ns) {
+    if (time_ns && (!wake_ns || time_ns < wake_ns)) wake_ns = time_ns;
+  };
+  bool unhurried = false;
+  for (LiveTrial* trial : std::vector(current_)) {  // A copy, since a trial that ends changes it.
+    if (trial->waiting()) wake_by(Prepare(*trial, now_ns));
+    if (trial->running()) wake_by(Run(*trial, now_ns));
+    unhurried |= trial->running() && now_ns < trial->end_server_ns();
   }
+  if (!ended_)
+    now_ns < active_ns_ + kLongestIdleNs ? wake_by(active_ns_ + kLongestIdleNs) : Abort("no one came for a week");
   if (std::exchange(views_stale_, false)) RefreshViews();
-
-  const bool unhurried = trial != nullptr && trial->running() && now_ns < trial->end_server_ns();
-  if (const auto due_ns = SendDrafts(roster_, unhurried, now_ns, effects_))
-    wake_ns = std::min(*due_ns, wake_ns.value_or(*due_ns));
+  wake_by(SendDrafts(roster_, unhurried, now_ns, effects_));
   effects_.write = ledger_.Take();
   effects_.wake_ns = wake_ns;
   return std::exchange(effects_, {});
@@ -57,25 +55,32 @@ Effects Session::Turn(int64_t now_ns) {
 void Session::Committed(int64_t now_ns) {
   committed_ns_ = now_ns;
   // Clients that were not read from are not to blame for their silence.
-  if (ledger_.full()) active_ns_ = now_ns;
+  for (LiveTrial* trial : current_) trial->notes.fed_ns = ledger_.full() ? now_ns : trial->notes.fed_ns;
   for (const auto& [journal, stored] : ledger_.Committed()) roster_.WithJournal(journal)->acknowledged = stored;
 }
 
-std::vector<v1::AwaitedClient> Session::Awaited(const LiveTrial& trial) {
-  std::vector<v1::AwaitedClient> awaited;
-  for (const int seat : trial.stations()) {
-    for (const auto kind : {store::ClientKind::kCapture, store::ClientKind::kDisplay}) {
-      const bool capture = kind == store::ClientKind::kCapture;
-      if (capture ? trial.watched() : options_.headless) continue;
-      const Link* link = roster_.PlayingLink(seat, kind);
-      if (link != nullptr && static_cast<int>(link->status.ready_for_trial()) == trial.trial().number) continue;
-      v1::AwaitedClient& client = awaited.emplace_back();
-      client.set_seat(seat);
-      client.set_kind(capture ? v1::CLIENT_KIND_CAPTURE : v1::CLIENT_KIND_DISPLAY);
-      client.set_connected(link != nullptr);
-    }
+std::optional<int64_t> Session::Prepare(LiveTrial& trial, int64_t now_ns) {
+  if (!trial.notes.rest_until_ns) {
+    const bool first = std::ranges::none_of(trials_, &LiveTrial::ended);
+    trial.notes.rest_until_ns = now_ns + (first ? 0 : trial.script().rest_ns());
+    views_stale_ = true;
   }
-  return awaited;
+  if (!trial.cast() && !std::exchange(trial.notes.casting, true)) Cast(trial);
+  if (now_ns < trial.notes.rest_until_ns) return trial.notes.rest_until_ns;
+  if (!paused_ && trial.cast() && Awaited(trial).empty()) Start(trial, options_.countdown_ns, now_ns);
+  return std::nullopt;
+}
+
+void Session::Cast(LiveTrial& trial) {
+  // First the solos' last samples must be stored, since the choice reads them.
+  ledger_.Then([this, &trial] {
+    const auto casting = std::make_shared<Casting>();
+    ledger_.Add([casting, id = trial.trial().id](store::Writer& writer) { *casting = CastSignatures(writer, id); });
+    ledger_.Then([this, &trial, casting] {
+      if (casting->failure.empty()) return trial.Recast(casting->trial);
+      if (trial.waiting()) End(trial, store::TrialStatus::kAborted, casting->failure);
+    });
+  });
 }
 
 void Session::Start(LiveTrial& trial, int64_t countdown_ns, int64_t now_ns) {
@@ -93,7 +98,9 @@ void Session::Start(LiveTrial& trial, int64_t countdown_ns, int64_t now_ns) {
       return Start(trial, countdown_ns + std::min(used_ns, kSecondNs), committed_ns_);
     }
     spdlog::info("session {}: trial {} starts", id_, trial.trial().id);
-    Publish();
+    trial.notes.announced = true;
+    for (const auto& [station, seat] : trial.stations()) ShowTrial(trial.trial(), views_.at(station));
+    views_stale_ = true;
   });
 }
 
@@ -113,17 +120,22 @@ std::optional<int64_t> Session::Run(LiveTrial& trial, int64_t now_ns) {
   const int64_t end_ns = trial.end_server_ns();
   if (now_ns < end_ns) return trial.watched() ? std::min(end_ns, now_ns + kWatchedTurnNs) : end_ns;
 
-  for (const int seat : trial.stations()) {
-    if (!options_.headless || roster_.PlayingLink(seat, store::ClientKind::kDisplay)) trial.ExpectFrames(seat);
+  for (const auto& [station, seat] : trial.stations()) {
+    const Link* display = roster_.PlayingLink(station, store::ClientKind::kDisplay);
+    if (!options_.headless || display != nullptr) trial.ExpectFrames(seat);
+    // Someone who is still answering the questions may take their time.
+    if (display != nullptr && !trial.script().questions().empty() && !trial.progress().seats[seat].frames_done) {
+      trial.notes.fed_ns = std::max(trial.notes.fed_ns, display->heard_ns);
+    }
   }
   const std::string missing = trial.Missing();
   if (missing.empty()) {
     End(trial, store::TrialStatus::kComplete, "");
     return now_ns;
   }
-  const int64_t give_up_ns = std::max(end_ns, active_ns_) + options_.patience_ns;
+  const int64_t give_up_ns = std::max(end_ns, trial.notes.fed_ns) + options_.patience_ns;
   if (now_ns < give_up_ns) return give_up_ns;
-  if (!ledger_.settled()) return std::nullopt;  // The commit brings the next turn.
+  if (ledger_.full() || !trial.notes.announced) return std::nullopt;  // The commit brings the next turn.
   End(trial, store::TrialStatus::kIncomplete,
       fmt::format("{} had not arrived after {:g} s of waiting", missing, ToSeconds(options_.patience_ns)));
   return now_ns;
@@ -132,45 +144,12 @@ std::optional<int64_t> Session::Run(LiveTrial& trial, int64_t now_ns) {
 void Session::End(LiveTrial& trial, store::TrialStatus status, const std::string& reason) {
   const std::string& trial_id = trial.trial().id;
   if (trial.running()) ledger_.Summarise(trial_id);
-  trial.End(status, reason);
-  ledger_.Add([trial_id, status, reason](store::Writer& writer) { writer.SetStatus(trial_id, status, reason); });
-  if (Current() == nullptr) ledger_.Add([id = id_](store::Writer& writer) { store::EndSession(writer, id); });
+  trial.End(status, trial.waiting() ? "never started: " + reason : reason);
+  ledger_.Add([trial_id, status, why = trial.trial().reason](store::Writer& writer) {
+    writer.SetStatus(trial_id, status, why);
+  });
   ledger_.Then([this, trial_id, status] { spdlog::info("session {}: trial {} is {}", id_, trial_id, Name(status)); });
   Publish();
-}
-
-void Session::Abort(const std::string& reason) {
-  if (LiveTrial* trial = Current(); trial != nullptr && trial->running())
-    End(*trial, store::TrialStatus::kAborted, reason);
-  AbortWaiting(reason);
-}
-
-void Session::AbortWaiting(const std::string& reason) {
-  for (LiveTrial& trial : trials_) {
-    if (trial.waiting()) End(trial, store::TrialStatus::kAborted, "never started: " + reason);
-  }
-}
-
-void Session::Publish() {
-  std::vector<const store::Trial*> trials;
-  trials.reserve(trials_.size());
-  for (const LiveTrial& trial : trials_) trials.push_back(&trial.trial());
-  v1::SessionView view = ViewOf(trials);
-  view.set_self_paced(options_.self_paced);
-  view.set_reading_ns(options_.reading_ns);
-  ledger_.Then([this, view] {
-    view_ = view;
-    views_stale_ = true;
-  });
-}
-
-void Session::RefreshViews() {
-  const LiveTrial& trial = trials_.at(view_.trial_number() - 1);
-  view_.clear_awaited();
-  if (trial.waiting()) {
-    for (v1::AwaitedClient& client : Awaited(trial)) *view_.add_awaited() = std::move(client);
-  }
-  DraftView(roster_, view_, trial);
 }
 
 }  // namespace mirrorlab::server

@@ -1,4 +1,4 @@
-// The half of Session that deals with clients: joining, leaving and their records.
+// The part of Session that deals with clients: joining, leaving and their records.
 
 #include <spdlog/spdlog.h>
 
@@ -12,10 +12,10 @@
 
 namespace mirrorlab::server {
 
-void Session::Join(ConnectionId id, const v1::Hello& hello, int seat, int64_t now_ns) {
+void Session::Join(ConnectionId id, const v1::Hello& hello, int station, int64_t now_ns) {
   Member* member = nullptr;
   try {
-    member = &roster_.Admit(hello, seat, Current() == nullptr, now_ns);
+    member = &roster_.Admit(hello, station, ended_, now_ns);
   } catch (const StatusError& error) {
     effects_.closes.emplace_back(id, error.status());
     return;
@@ -31,15 +31,15 @@ void Session::Join(ConnectionId id, const v1::Hello& hello, int seat, int64_t no
     other.link->Draft().set_displaced(true);
   }
   views_stale_ = true;
-  if (const LiveTrial* trial = Current(); trial != nullptr && trial->waiting()) active_ns_ = now_ns;
-  spdlog::debug("session {}: seat {}'s {} client connected", id_, seat, Name(member->client.kind));
+  active_ns_ = now_ns;
+  spdlog::debug("session {}: seat {}'s {} client connected", id_, station, Name(member->client.kind));
   Welcome(*member, hello.credential().empty());
 }
 
 void Session::Welcome(Member& member, bool by_code) {
   v1::Welcome& welcome = *member.link->Draft().mutable_welcome();
   welcome.set_session_id(id_);
-  welcome.set_seat(member.client.seat);
+  welcome.set_seat(member.client.station);
   member.link->welcomed = !by_code;
   if (!by_code) return;
 
@@ -88,22 +88,25 @@ void Session::Receive(ConnectionId id, const v1::PlayRequest& message, int64_t n
       if (sequence++ > member->client.received) Accept(*member, record, now_ns);
     }
   } catch (const std::invalid_argument& error) {
-    spdlog::warn("session {}: refused seat {}'s {} client: {}", id_, member->client.seat, Name(member->client.kind),
+    spdlog::warn("session {}: refused seat {}'s {} client: {}", id_, member->client.station, Name(member->client.kind),
                  error.what());
     Close(*member, {grpc::INVALID_ARGUMENT, error.what()});
   }
 }
 
 void Session::Accept(Member& member, const v1::Record& record, int64_t now_ns) {
-  const size_t number = record.content_case() == v1::Record::CONTENT_NOT_SET ? 1 : record.trial_number();
+  // A record that stands in for a damaged one names no trial.
+  const size_t number = record.content_case() == v1::Record::CONTENT_NOT_SET
+                            ? views_.at(member.client.station).trial_number()
+                            : record.trial_number();
   if (number < 1 || number > trials_.size()) {
     Refuse("a record is for trial {}, and the session has trials 1 to {}", number, trials_.size());
   }
   LiveTrial& trial = trials_[number - 1];
   const std::string& trial_id = trial.trial().id;
-  CheckRecord(record, member.client, trial.progress());
+  CheckRecord(record, member.client, trial);
 
-  const int seat = member.client.seat;
+  const int seat = trial.SeatOf(member.client.station).value();
   bool late = false;
   if (record.has_sample()) {
     const model::Sample sample = net::FromWire(record.sample());
@@ -111,25 +114,36 @@ void Session::Accept(Member& member, const v1::Record& record, int64_t now_ns) {
     if (!late) DraftSample(roster_, trial, seat, sample);
   }
   if (record.has_frame()) trial.ExpectFrames(seat);
-  if (record.has_sample() || record.has_frame()) active_ns_ = now_ns;
+  if (record.has_sample() || record.has_frame()) trial.notes.fed_ns = active_ns_ = now_ns;
+  if (record.has_clock()) member.round_trip_ns = record.clock().round_trip_ns();
   ++member.client.received;
-  AddRecord(record, member.client.received, late, ledger_.RowsFor(member.client, trial_id));
+  AddRecord(record, member.client.received, late, ledger_.RowsFor(member.client, trial_id, seat));
 
   if (record.device().synthetic())
     ledger_.Add([trial_id](store::Writer& writer) { store::MarkSynthetic(writer, trial_id); });
   if (record.event().kind() == v1::EVENT_KIND_FRAMES_DONE) trial.FinishFrames(seat);
   if (record.event().kind() == v1::EVENT_KIND_ABORT) AcceptAbort(member, trial, record.event());
-  if (trial.ended()) ledger_.Summarise(trial_id);
+  if (record.has_answer() && record.answer().question().empty()) AcceptConsent(member.client.station, record.answer());
+  if (trial.ended() && trial.trial().start_server_ns != 0) ledger_.Summarise(trial_id);
+}
+
+void Session::AcceptConsent(int station, const v1::Answer& answer) {
+  ledger_.Add([id = id_, station, row = store::Answer{"", static_cast<int>(answer.value()), answer.scripted()}](
+                  store::Writer& writer) { store::AddConsent(writer, id, station, row); });
+  if (answer.value() == 0) return Abort(fmt::format("consent was declined at seat {}", station));
+  consented_.insert(station);
+  views_stale_ = true;
 }
 
 void Session::AcceptAbort(const Member& member, const LiveTrial& trial, const v1::Event& event) {
   // A displaced client speaks for the seat no longer.
   if (!roster_.Holds(member)) return;
-  const int seat = member.client.seat;
+  const int seat = member.client.station;
   const std::string reason = fmt::format("{} at {}", event.detail().empty() ? "stopped" : event.detail(),
                                          seat == store::kWatcherSeat ? "the display" : fmt::format("seat {}", seat));
   // A trial that was played to its end still completes.
-  trial.running() && event.t_ns() >= trial.trial().game.duration_ns ? AbortWaiting(reason) : Abort(reason);
+  const bool played = trial.running() && event.t_ns() >= trial.trial().game.duration_ns;
+  AbortAllBut(played ? &trial : nullptr, reason);
 }
 
 }  // namespace mirrorlab::server

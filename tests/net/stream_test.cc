@@ -50,12 +50,11 @@ class Caller final : public ClientStream<v1::PlayResponse, v1::PlayRequest> {
 class StreamTest : public testing::Test, public v1::StationService::CallbackService {
  protected:
   StreamTest() {
-    int port = 0;
     server_ = grpc::ServerBuilder()
-                  .AddListeningPort("127.0.0.1:0", grpc::InsecureServerCredentials(), &port)
+                  .AddListeningPort("127.0.0.1:0", grpc::InsecureServerCredentials(), &port_)
                   .RegisterService(this)
                   .BuildAndStart();
-    stub_ = v1::StationService::NewStub(OpenChannel("127.0.0.1:" + std::to_string(port)));
+    stub_ = v1::StationService::NewStub(OpenChannel("127.0.0.1:" + std::to_string(port_)));
   }
   ~StreamTest() override { server_->Shutdown(std::chrono::system_clock::now()); }
 
@@ -69,6 +68,8 @@ class StreamTest : public testing::Test, public v1::StationService::CallbackServ
     });
     return {caller, echo};
   }
+
+  int port_ = 0;
 
  private:
   grpc::ServerBidiReactor<v1::PlayRequest, v1::PlayResponse>* Play(grpc::CallbackServerContext* context) override {
@@ -103,6 +104,18 @@ TEST_F(StreamTest, APeerThatStopsReadingIsCutOffAtTheBound) {
   EXPECT_TRUE(test::Eventually([&] { return ends.second->ended.load(); }));
   ends.first->Cancel();
   EXPECT_TRUE(test::Eventually([&] { return ends.first->code >= 0; }));
+}
+
+TEST_F(StreamTest, TheChannelMayGoAsSoonAsTheCallHasEnded) {
+  const std::string target = "127.0.0.1:" + std::to_string(port_);
+  for (int i = 0; i < 50; ++i) {
+    const auto stub = v1::StationService::NewStub(OpenChannel(target));
+    const auto caller = std::make_shared<Caller>();
+    caller->Start([&](grpc::ClientContext* context, auto* reactor) { stub->async()->Play(context, reactor); });
+    caller->SendNumber(-1);
+    while (caller->code < 0) std::this_thread::yield();
+    EXPECT_EQ(caller->code, grpc::INVALID_ARGUMENT);
+  }
 }
 
 TEST_F(StreamTest, BothEndsEndWhoeverSendsClosesOrCancelsWhen) {

@@ -30,6 +30,7 @@ class Bench {
     const int seats = static_cast<int>(trial.game.seats.size());
     for (int i = 0; i < seats; ++i) trial.game.seats[i].sees = model::AllBut(i, seats);
     trial.seats.resize(seats);
+    for (int i = 0; i < humans; ++i) trial.seats[i].station = i + 1;
     writer.Transact([&] { store::AddSession(writer, {.id = session_id, .options = options, .trials = {{trial}}}); });
     Restart();
   }

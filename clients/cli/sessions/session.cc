@@ -19,6 +19,7 @@ struct SessionArguments {
   SessionPlan plan;
   bool only_open = false;
   std::string session_id;
+  std::string trial_id;
   std::string reason;
 };
 
@@ -55,6 +56,7 @@ void ListSessions(const SessionArguments& arguments) {
                     {"created_at", session.created_at()},
                     {"participants", session.participants()},
                     {"over", view.over()},
+                    {"paused", view.paused()},
                     {"trial_number", view.trial_number()},
                     {"trial_count", view.trial_count()},
                     {"trial", view.trial_id()},
@@ -63,10 +65,21 @@ void ListSessions(const SessionArguments& arguments) {
                     {"waiting_for", awaited}});
     rows.push_back({session.id(), ShortTime(session.created_at()),
                     fmt::format("{}", fmt::join(session.participants(), " ")),
-                    fmt::format("{} of {}", view.trial_number(), view.trial_count()), status,
-                    awaited.empty() ? view.reason() : "for " + awaited});
+                    fmt::format("{} of {}", view.round(), view.trial_count()), status,
+                    view.paused()     ? "paused"
+                    : awaited.empty() ? view.reason()
+                                      : "for " + awaited});
   }
   arguments.json ? PrintJson(json) : PrintColumns(rows, "No sessions. `mirrorlab session create` makes one.");
+}
+
+void SteerSession(const SessionArguments& arguments, v1::Steering steering) {
+  v1::SteerSessionRequest request;
+  request.set_session_id(arguments.session_id);
+  request.set_steering(steering);
+  request.set_trial_id(arguments.trial_id);
+  Remote(arguments.place).Call(&SessionStub::SteerSession, request, arguments.session_id);
+  if (arguments.json) PrintJson({{"session", arguments.session_id}});
 }
 
 void AbortSession(const SessionArguments& arguments) {
@@ -82,7 +95,7 @@ void AbortSession(const SessionArguments& arguments) {
 
 void AddSessionCommands(CLI::App& app) {
   const auto arguments = std::make_shared<SessionArguments>();
-  CLI::App& session = *app.add_subcommand("session", "Create, list and abort live sessions")->require_subcommand(1);
+  CLI::App& session = *app.add_subcommand("session", "Create, list and steer live sessions")->require_subcommand(1);
   session.footer("Example:\n  mirrorlab session create --solo --participant P01");
   const auto add = [&](const char* name, const char* description, const char* examples, auto run) -> CLI::App& {
     CLI::App& command = *session.add_subcommand(name, description)->footer(examples);
@@ -108,6 +121,19 @@ void AddSessionCommands(CLI::App& app) {
           "Example:\n  mirrorlab session abort k7p-5h2xw0c9a1mzq4te --reason \"fire alarm\"", AbortSession);
   abort.add_option("session,--session", arguments->session_id, "The session's id")->required()->type_name("ID");
   abort.add_option("--reason", arguments->reason, "Stored with the trial")->check(Utf8());
+
+  for (const auto& [name, description, steering] :
+       {std::tuple{"pause", "Start no more trials until the session is resumed", v1::STEERING_PAUSE},
+        {"resume", "Go on after a pause", v1::STEERING_RESUME},
+        {"skip", "Abort the running trial, or else the next, and go on", v1::STEERING_SKIP},
+        {"repeat", "Play the running or last trial again, keeping the earlier attempt", v1::STEERING_REPEAT}}) {
+    CLI::App& steer =
+        add(name, description, fmt::format("Example:\n  mirrorlab session {} k7p-5h2xw0c9a1mzq4te", name).c_str(),
+            [how = steering](const SessionArguments& given) { SteerSession(given, how); });
+    steer.add_option("session,--session", arguments->session_id, "The session's id")->required()->type_name("ID");
+    if (steering >= v1::STEERING_SKIP)
+      steer.add_option("--trial", arguments->trial_id, "This trial instead")->type_name("ID");
+  }
 }
 
 }  // namespace mirrorlab::cli

@@ -26,9 +26,6 @@ class Stage {
   /// are drawn only as far as the server has computed them, and so about a round trip late.
   std::vector<Dot> At(int64_t t_ns, bool ahead);
 
-  /// The seats that At gives.
-  [[nodiscard]] const std::vector<int>& visible() const { return visible_; }
-
  private:
   std::vector<bool> human_;
   std::optional<int> own_index_;

@@ -23,7 +23,13 @@ struct Disc {
   std::string label;  ///< Such as "You"; shown before the trial only.
 };
 
-enum class Screen { kWaiting, kInstructions, kCountdown, kPlaying, kHandLost, kFinished };
+/// A key that answers a form, with its meaning under it.
+struct Choice {
+  std::string key;
+  std::string label;
+};
+
+enum class Screen { kWaiting, kInstructions, kCountdown, kPlaying, kHandLost, kForm, kFinished };
 
 /// Everything that one frame shows. Text is UTF-8 and may have several lines.
 struct Scene {
@@ -32,6 +38,7 @@ struct Scene {
   std::string text;
   std::string hint;  ///< Small, at the foot.
   double countdown_s = 0.0;
+  std::vector<Choice> choices;  ///< A form's, from left to right.
   std::vector<Disc> discs;
   bool photodiode = false;  ///< Keep a corner black for a photodiode...
   bool flash = false;       ///< ...and white in this frame.

@@ -1,5 +1,7 @@
 #include "common/wire/stored/trials.h"
 
+#include <google/protobuf/util/json_util.h>
+
 #include "common/base/errors.h"
 
 namespace mirrorlab::wire {
@@ -30,16 +32,43 @@ store::TrialStatus FromWire(v1::TrialStatus status) {
   return static_cast<store::TrialStatus>(status - 1);
 }
 
+v1::Script ScriptOf(const store::Trial& trial) {
+  v1::Script script;
+  if (!trial.script_json.empty() && !google::protobuf::util::JsonStringToMessage(trial.script_json, &script).ok()) {
+    Fail("the script of trial {} is damaged", trial.id);
+  }
+  script.set_block(trial.block);
+  script.set_condition(trial.condition);
+  script.set_practice(trial.practice);
+  return script;
+}
+
+void SetScript(store::Trial& trial, v1::Script script) {
+  trial.block = std::exchange(*script.mutable_block(), {});
+  trial.condition = std::exchange(*script.mutable_condition(), {});
+  trial.practice = script.practice();
+  script.clear_practice();
+  trial.script_json.clear();
+  google::protobuf::util::JsonPrintOptions options;
+  options.preserve_proto_field_names = true;
+  if (script.ByteSizeLong() > 0 &&
+      !google::protobuf::util::MessageToJsonString(script, &trial.script_json, options).ok()) {
+    Refuse("a trial's script is not valid");
+  }
+}
+
 v1::TrialSettings SettingsOf(const store::Trial& trial, Signatures signatures) {
   v1::TrialSettings out = ToWire(trial.game, signatures);
   out.set_kind(ToWire(trial.kind));
   out.set_presentation_delay_ns(trial.presentation_delay_ns);
+  *out.mutable_script() = ScriptOf(trial);
   for (int i = 0; i < out.seats_size(); ++i) {
     v1::Seat& seat = *out.mutable_seats(i);
     const store::SeatInfo& info = trial.seats.at(i);
     seat.set_participant(info.participant);
     seat.set_role(static_cast<v1::Role>(info.role));
     seat.set_instructions(info.instructions);
+    seat.set_station(info.station);
     if (seat.has_player()) seat.mutable_player()->set_signature_name(info.signature_name);
   }
   return out;
@@ -53,8 +82,10 @@ store::Trial TrialWith(const v1::TrialSettings& settings) {
     trial.seats.push_back({.participant = seat.participant(),
                            .role = RoleOf(seat.role()),
                            .instructions = seat.instructions(),
-                           .signature_name = seat.player().signature_name()});
+                           .signature_name = seat.player().signature_name(),
+                           .station = static_cast<int>(seat.station())});
   }
+  SetScript(trial, settings.script());
   return trial;
 }
 
@@ -72,6 +103,11 @@ v1::TrialSummary ToWire(const store::Trial& trial) {
   out.set_created_at(trial.created_at);
   out.set_started_at(trial.started_at);
   out.set_software_version(trial.software_version);
+  out.set_lab_id(trial.lab_id);
+  out.set_study_id(trial.study_id);
+  out.set_study_version(trial.study_version);
+  out.set_place(trial.place);
+  out.set_attempt(trial.attempt);
   *out.mutable_settings() = SettingsOf(trial, Signatures::kWithout);
   for (const store::SeatInfo& seat : trial.seats) {
     out.add_quality()->mutable_figures()->insert(seat.quality.begin(), seat.quality.end());
@@ -93,6 +129,11 @@ store::Trial FromWire(const v1::TrialSummary& summary) {
   trial.created_at = summary.created_at();
   trial.started_at = summary.started_at();
   trial.software_version = summary.software_version();
+  trial.lab_id = summary.lab_id();
+  trial.study_id = summary.study_id();
+  trial.study_version = static_cast<int>(summary.study_version());
+  trial.place = static_cast<int>(summary.place());
+  trial.attempt = static_cast<int>(summary.attempt());
   for (int i = 0; i < summary.quality_size(); ++i) {
     trial.seats.at(i).quality.insert(summary.quality(i).figures().begin(), summary.quality(i).figures().end());
   }
@@ -110,6 +151,9 @@ v1::TrialFilter ToWire(const store::TrialFilter& filter) {
   if (filter.origin) out.set_origin(Name(*filter.origin));
   if (filter.status) out.set_status(ToWire(*filter.status));
   if (filter.limit) out.set_limit(*filter.limit);
+  out.set_before_id(filter.before_id);
+  out.set_lab_id(filter.lab_id.value_or(""));
+  out.set_study_id(filter.study_id);
   return out;
 }
 
@@ -118,7 +162,10 @@ store::TrialFilter FromWire(const v1::TrialFilter& filter) {
                          .session_id = filter.session_id(),
                          .participant = filter.participant(),
                          .dyad = filter.dyad(),
-                         .experiment = filter.experiment()};
+                         .experiment = filter.experiment(),
+                         .before_id = filter.before_id(),
+                         .study_id = filter.study_id()};
+  if (!filter.lab_id().empty()) out.lab_id = filter.lab_id();
   if (filter.kind() != v1::TRIAL_KIND_UNSPECIFIED) out.kind = KindOf(filter.kind());
   if (!filter.origin().empty()) out.origin = store::Parse<store::TrialOrigin>(filter.origin());
   if (filter.status() != v1::TRIAL_STATUS_UNSPECIFIED) out.status = FromWire(filter.status());

@@ -13,6 +13,9 @@ v1::TrialStatus ToWire(store::TrialStatus status);
 store::TrialStatus FromWire(v1::TrialStatus status);
 v1::TrialKind ToWire(store::TrialKind kind);
 
+v1::Script ScriptOf(const store::Trial& trial);
+void SetScript(store::Trial& trial, v1::Script script);
+
 v1::TrialSettings SettingsOf(const store::Trial& trial, Signatures signatures);
 /// A trial with these settings and nothing else filled in.
 store::Trial TrialWith(const v1::TrialSettings& settings);

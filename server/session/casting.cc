@@ -1,0 +1,65 @@
+#include "server/session/casting.h"
+
+#include "common/analysis/distribution.h"
+#include "common/base/errors.h"
+#include "common/wire/stored/trials.h"
+
+namespace mirrorlab::server {
+namespace {
+
+/// The library's entries from a station's complete solos in the session, oldest first.
+std::vector<store::NamedSignature> SolosOf(store::Reader& reader, const std::string& session_id, int station) {
+  std::vector<store::NamedSignature> solos;
+  for (const store::Trial& solo : reader.ListTrials({.session_id = session_id, .kind = store::TrialKind::kSolo})) {
+    if (solo.practice || solo.seats[0].station != station) continue;
+    store::Query row =
+        reader.connection().Select("SELECT name, signature_id FROM signatures WHERE trial_id = ?", solo.id);
+    if (row.Next()) solos.push_back({row.Text(0), row.Text(1), solo.seats[0].participant});
+  }
+  if (solos.empty()) Refuse("seat {} has played no solo that gave a signature", station);
+  return solos;
+}
+
+store::NamedSignature Choose(store::Reader& reader, const store::Trial& trial, const v1::SignatureChoice& choice) {
+  const std::vector<store::NamedSignature> solos =
+      SolosOf(reader, trial.session_id, static_cast<int>(choice.station()));
+  if (choice.rule() == v1::SIGNATURE_RULE_OWN_SOLO) return solos.back();
+
+  std::vector<double> pooled;
+  for (const store::NamedSignature& solo : solos) {
+    const auto signature = reader.LoadSignature(solo.signature_id);
+    pooled.insert(pooled.end(), signature->v_per_s().begin(), signature->v_per_s().end());
+  }
+  const analysis::Distribution own = analysis::Distribution(pooled);
+  const double sign = choice.rule() == v1::SIGNATURE_RULE_MOST_SIMILAR ? 1 : -1;
+  std::multimap<double, store::NamedSignature> ranked;
+  for (const std::string& id : choice.candidates()) {
+    store::Query row = reader.connection().Select(
+        "SELECT name, participant FROM signatures WHERE signature_id = ? ORDER BY created_at", id);
+    if (!row.Next()) continue;  // Its participant has been erased.
+    const double emd = analysis::Emd(own, analysis::Distribution(reader.LoadSignature(id)->v_per_s()));
+    ranked.emplace(sign * emd, store::NamedSignature{row.Text(0), id, row.Text(1)});
+  }
+  if (ranked.empty()) Refuse("none of the candidate signatures is left in the library");
+  return ranked.begin()->second;
+}
+
+}  // namespace
+
+Casting CastSignatures(store::Writer& writer, const std::string& trial_id) try {
+  store::Reader& reader = writer.reader();
+  store::Trial trial = reader.LoadTrial(trial_id);
+  const v1::Script script = wire::ScriptOf(trial);
+  std::map<uint32_t, store::NamedSignature> chosen;
+  for (const v1::SignatureChoice& choice : script.choices()) chosen[choice.seat()] = Choose(reader, trial, choice);
+  for (const auto& [seat, entry] : chosen) {
+    writer.connection().Run(
+        "UPDATE seat_rows SET signature_id = ?, signature_name = ?, participant = ? WHERE trial = ? AND seat = ?",
+        entry.signature_id, entry.name, entry.participant, reader.KeyOf(trial_id), seat);
+  }
+  return {reader.LoadTrial(trial_id)};
+} catch (const std::invalid_argument& error) {
+  return {.failure = fmt::format("no signature could be chosen: {}", error.what())};
+}
+
+}  // namespace mirrorlab::server
