@@ -32,7 +32,12 @@ class Composer {
         if (disc.own == own && !std::isnan(disc.x)) AddDisc(disc, !in_trial && scene_.screen != Screen::kFinished);
       }
     }
-    AddMessage(Whole(36), with_track ? static_cast<int>(layout_.track_y_px()) - Whole(76) : height() - Whole(76));
+    // A long form needs the room, and a short question looks best near its keys.
+    const int keys_px = scene_.text.empty() ? static_cast<int>(layout_.track_y_px()) : height() - Whole(140);
+    AddChoices(keys_px);
+    AddMessage(Whole(36), with_track               ? static_cast<int>(layout_.track_y_px()) - Whole(76)
+                          : scene_.choices.empty() ? height() - Whole(76)
+                                                   : keys_px - Whole(44));
     const auto hint = SetText(scene_.hint, 18, Whole(48));
     AddText(hint, width() / 2.0, height() - Whole(38) - hint->height / 2, kHintGrey);
     // The top left, because a screen draws it first.
@@ -77,6 +82,19 @@ class Composer {
     const auto label = SetText(disc.label, 18, Whole(28), 260);
     const int clearance_px = Whole(kPartnerRadius + 10);
     AddText(label, x, static_cast<int>(y) + (disc.own ? clearance_px : -clearance_px - label->height), kTextGrey);
+  }
+
+  void AddChoices(int y_px) {
+    const auto count = static_cast<double>(scene_.choices.size());
+    const double spacing_px = Scaled(std::min(220.0, 860 / std::max(count, 1.0)));
+    double x_px = (width() - spacing_px * (count - 1)) / 2;
+    for (const Choice& choice : scene_.choices) {
+      figures_.push_back({Rounded{x_px, 1.0 * y_px, x_px, 1.0 * y_px, Scaled(28)}, kTrackGrey});
+      const auto key = SetText(choice.key, 26, Whole(44));
+      AddText(key, x_px, y_px - key->height / 2, kTitleWhite);
+      AddText(SetText(choice.label, 18, Whole(48), 200), x_px, y_px + Whole(36), kTextGrey);
+      x_px += spacing_px;
+    }
   }
 
   /// The title, the text and the count, one below the other, in the middle of the room between two heights.
