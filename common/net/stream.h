@@ -26,7 +26,7 @@ class Stream : public Reactor {
   /// Queues a message. Dropped if the stream is ending.
   void Send(Out message) {
     const std::lock_guard lock(mutex_);
-    if (ending_) return;
+    if (ending_ || !writable_) return;
     if (queue_.size() >= kLongestQueue) return CancelLocked();
     queue_.push_back(std::move(message));
     if (queue_.size() == 1) this->StartWrite(&queue_.front());
@@ -85,9 +85,12 @@ class Stream : public Reactor {
     {
       const std::lock_guard lock(mutex_);
       queue_.pop_front();
+      // Reading goes on, since a client is told an OK status only once it has read everything before it.
+      writable_ = ok;
       if (!ok) queue_.clear();
       if (!queue_.empty()) return this->StartWrite(&queue_.front());
-      if (!ok || ending_) return EndLocked(grpc::Status::CANCELLED);
+      if (ending_) return EndLocked(*ending_);
+      if (!ok) return;
     }
     OnDrained();
   }
@@ -96,6 +99,7 @@ class Stream : public Reactor {
   In incoming_;
   std::deque<Out> queue_;  ///< The front is being written.
   std::optional<grpc::Status> ending_;
+  bool writable_ = true;
   bool released_ = false;
 };
 

@@ -62,7 +62,9 @@ std::optional<double> ReplayedValue(const std::vector<double>& t_s, const std::v
   double value = values[after];
   if (after > 0 && ToNanoseconds(t_s[after]) != t_ns) {
     if (ToNanoseconds(t_s[after]) - ToNanoseconds(t_s[after - 1]) > kLongestGapNs) return std::nullopt;
-    value = std::lerp(values[after - 1], value, (ToSeconds(t_ns) - t_s[after - 1]) / (t_s[after] - t_s[after - 1]));
+    // Not std::lerp, which can turn a lost sample's NaN into its neighbour's value.
+    const double share = (ToSeconds(t_ns) - t_s[after - 1]) / (t_s[after] - t_s[after - 1]);
+    value = values[after - 1] + share * (value - values[after - 1]);
   }
   return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
