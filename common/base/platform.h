@@ -36,6 +36,9 @@ std::filesystem::path UserStateFolder();
 /// Text that changes whenever the monotonic clock starts anew; empty where the system does not say.
 std::string BootId();
 
+/// Lets this process open as many files and sockets as the system allows it, and returns how many that is.
+int64_t RaiseOpenFileLimit();
+
 bool StandardErrorIsTerminal();
 
 /// What standard input has within the time: empty if nothing came, nullopt at its end.

@@ -19,6 +19,15 @@ Query::~Query() {
 
 void Query::Reset() { sqlite3_reset(statement_.mapped()); }
 
+Query& Query::BindRow(const Query& row) {
+  Reset();
+  sqlite3_stmt* const from = row.statement_.mapped();
+  for (int column = 0; column < sqlite3_column_count(from); ++column) {
+    connection_.Check(sqlite3_bind_value(statement_.mapped(), column + 1, sqlite3_column_value(from, column)));
+  }
+  return *this;
+}
+
 bool Query::Next() {
   const int result = sqlite3_step(statement_.mapped());
   if (result == SQLITE_ROW) return true;

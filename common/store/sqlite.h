@@ -37,6 +37,11 @@ class Query {
     return *this;
   }
 
+  /// Starts again with a row of another query as the parameters, whatever their types.
+  Query& BindRow(const Query& row);
+  /// Replaces one of them, counting from 0 like columns.
+  void Rebind(int column, int64_t value) { BindInteger(column + 1, value); }
+
   /// Runs to the next row. False at the end.
   bool Next();
 
