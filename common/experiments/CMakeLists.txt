@@ -1,7 +1,6 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 pkg_check_modules(NLOPT REQUIRED IMPORTED_TARGET GLOBAL nlopt)
-pkg_check_modules(TOMLPLUSPLUS REQUIRED IMPORTED_TARGET GLOBAL tomlplusplus)
 mirrorlab_library(experiments mirrorlab::exchange mirrorlab::report mirrorlab::store mirrorlab::trials)
-target_link_libraries(mirrorlab_experiments PRIVATE Eigen3::Eigen PkgConfig::NLOPT PkgConfig::TOMLPLUSPLUS Threads::Threads)
+target_link_libraries(mirrorlab_experiments PRIVATE Eigen3::Eigen PkgConfig::NLOPT mirrorlab::toml Threads::Threads)
 # The time goes to the model, the analysis and SQLite.
 target_compile_options(mirrorlab_experiments PRIVATE -O1)

@@ -13,10 +13,6 @@
 namespace mirrorlab::experiments {
 namespace {
 
-constexpr size_t kLargestSweepBytes = size_t{1} << 20;
-/// The parser recurses once for each part of a dotted key, and has no limit of its own.
-constexpr std::ptrdiff_t kMostDotsInALine = 2000;
-
 /// Turns each key into an axis. Axes are made in a fixed order, so that a seat's keys override the common ones and
 /// the trials' numbers do not depend on the order of the lines.
 class SweepBuilder {
@@ -178,50 +174,13 @@ class SweepBuilder {
   std::vector<size_t> virtual_seats_;
 };
 
-/// The text with \n for every line end, and rid of what comes with pasting: no-break spaces and Markdown's fences.
-std::string SweepText(std::string bytes, const std::string& name) {
-  if (bytes.size() > kLargestSweepBytes) Refuse("{} is over the limit of 1 MiB for a sweep file", name);
-  const std::string decoded = formats::DecodeText(std::move(bytes), name);
-  std::string text;
-  size_t line = 1;
-  std::ptrdiff_t dots = 0;
-  for (size_t i = 0; i < decoded.size(); ++i) {
-    if ((text.empty() || text.back() == '\n') && decoded.compare(i, 3, "```") == 0) text += '#';
-    if (decoded.compare(i, 2, "\r\n") == 0) continue;
-    const bool no_break = decoded.compare(i, 2, "\xC2\xA0") == 0;
-    text += no_break ? ' ' : decoded[i] == '\r' ? '\n' : decoded[i];
-    if (no_break) ++i;
-    if (text.back() == '\n') {
-      ++line;
-      dots = 0;
-    } else if (text.back() == '.' && ++dots > kMostDotsInALine) {
-      Refuse("{}, line {}: the line is too long; break its list over several lines", name, line);
-    }
-  }
-  return text;
-}
-
-/// Messages quote the file, so they may hold its line ends.
-[[noreturn]] void RefuseLine(const std::filesystem::path& file, size_t line, std::string cause) {
-  std::ranges::replace_if(
-      cause, [](unsigned char c) { return c < ' '; }, ' ');
-  Refuse("{}, line {}: {}", file.string(), line, cause);
-}
-
 }  // namespace
 
 Sweep ParseSweep(std::string bytes, const std::filesystem::path& file) {
-  const bool code_page = bytes.find('\0') == std::string::npos && formats::ToUtf8(bytes) != bytes;
-  const std::string text = SweepText(std::move(bytes), file.string());
+  const bool code_page = formats::InCodePage(bytes);
   Sweep sweep;
-  try {
-    sweep = SweepBuilder(toml::parse(text), file).Take();
-  } catch (const toml::parse_error& error) {
-    RefuseLine(file, error.source().begin.line,
-               fmt::format("this is not TOML{}: {}", code_page ? " in UTF-8" : "", error.description()));
-  } catch (const LineError& error) {
-    RefuseLine(file, error.line, error.what());
-  }
+  formats::ReadToml(std::move(bytes), file.string(), "a sweep file",
+                    [&](const toml::table& top) { sweep = SweepBuilder(top, file).Take(); });
   if (code_page) {
     sweep.warning =
         file.string() + " is not UTF-8 and was read as Windows-1252; if its names look wrong, save it as UTF-8";
