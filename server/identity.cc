@@ -6,7 +6,6 @@
 #include "common/base/identifiers.h"
 #include "common/net/channel.h"
 #include "server/api/access.h"
-#include "server/session/effects.h"
 
 namespace mirrorlab::server {
 
@@ -26,9 +25,7 @@ std::string SettleName(store::Writer& writer, const ServerOptions& options) {
 
 void SettleAdminToken(store::Writer& writer, const ServerOptions& options) {
   if (HasAdminToken(writer.reader()) && !options.new_admin_token) {
-    try {
-      if (!options.admin_token.empty()) RequireToken(writer.reader(), "Bearer " + options.admin_token);
-    } catch (const StatusError&) {
+    if (!options.admin_token.empty() && !IsAdminToken(writer.reader(), options.admin_token)) {
       spdlog::warn("MIRRORLAB_TOKEN is not this database's token and is ignored; --new-admin-token would make it so");
     }
     return;

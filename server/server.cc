@@ -73,8 +73,10 @@ Server::Server(const ServerOptions& options) {
   // gRPC would settle for one of the two addresses of "localhost", and so share the port with another server.
   const std::string host =
       asked.host == "localhost" ? "127.0.0.1" : options.listen.substr(0, options.listen.rfind(':'));
+  parts_->context.public_host = host;
   auto listener = std::make_unique<GrpcListener>(parts_->context, fmt::format("{}:{}", host, asked.port));
   address_ = fmt::format("{}:{}", host, listener->port());
+  parts_->context.public_port = listener->port();
   {
     const std::lock_guard lock(parts_->listener_mutex);
     parts_->listener = std::move(listener);

@@ -18,6 +18,10 @@ inline constexpr int kLargestRequestBytes = 32 << 20;
 /// Clients ping an idle connection this often, and servers allow it.
 inline constexpr int kKeepaliveMs = 10'000;
 
+/// With PERMISSION_DENIED, what a server tells a station whose participant has been erased.
+inline constexpr const char* kErasedMessage =
+    "this participant has been erased, and the server takes no more of their data";
+
 struct HostAndPort {
   std::string host;  ///< Without the brackets of an IPv6 address.
   int port = 0;

@@ -8,10 +8,14 @@
 namespace mirrorlab::store {
 namespace {
 
+std::string VisibleTo(const char* lab) {
+  return fmt::format("(lab_id = {0} OR study_id IN (SELECT id FROM studies WHERE lab_id = {0}))", lab);
+}
+
 /// A WHERE clause of only the conditions that apply, so that SQLite can use its indices.
 std::string Conditions(const TrialFilter& filter) {
   std::string sql = "1";
-  const auto add = [&](bool applies, const char* condition) {
+  const auto add = [&](bool applies, const std::string& condition) {
     sql += applies ? fmt::format(" AND {}", condition) : "";
   };
   add(!filter.ids.empty(), "id = ?1");
@@ -23,20 +27,21 @@ std::string Conditions(const TrialFilter& filter) {
   add(filter.origin.has_value(), "origin = ?7");
   add(filter.status.has_value(), "status = ?8");
   add(!filter.before_id.empty(), "key < (SELECT key FROM trials WHERE id = ?9)");
-  add(filter.lab_id.has_value(), "lab_id = ?10");
-  add(!filter.study_id.empty(), "study_id = ?11");
+  add(filter.lab_id.has_value(), "lab_id IN (SELECT ?10 UNION SELECT id FROM labs WHERE name = ?10)");
+  add(!filter.study_id.empty(), "study_id IN (SELECT ?11 UNION SELECT id FROM studies WHERE name = ?11)");
+  add(filter.visible_to.has_value(), VisibleTo("?12"));
   return sql;
 }
 
 std::vector<int64_t> MatchingKeys(Connection& db, const TrialFilter& filter) {
   const auto word = [](const auto& value) { return value ? Name(*value) : ""; };
   Query query =
-      db.Prepare(fmt::format("SELECT key FROM trials WHERE {} ORDER BY key DESC LIMIT ?12", Conditions(filter)));
+      db.Prepare(fmt::format("SELECT key FROM trials WHERE {} ORDER BY key DESC LIMIT ?13", Conditions(filter)));
   std::vector<int64_t> keys;
   for (const std::string& id : filter.ids.empty() ? std::vector<std::string>{""} : filter.ids) {
     query.Bind(id, filter.session_id, filter.participant, filter.dyad, filter.experiment, word(filter.kind),
                word(filter.origin), word(filter.status), filter.before_id, filter.lab_id, filter.study_id,
-               filter.limit.value_or(-1));
+               filter.visible_to, filter.limit.value_or(-1));
     while (query.Next()) keys.push_back(query.Integer(0));
   }
   std::ranges::sort(keys);
@@ -47,9 +52,8 @@ std::vector<int64_t> MatchingKeys(Connection& db, const TrialFilter& filter) {
 
 void ReadSeats(Connection& db, int64_t key, Trial& trial) {
   Query row = db.Select(
-      "SELECT law, participant, role, instructions, signature_id, signature_name, station FROM seat_rows WHERE trial = "
-      "? "
-      "ORDER BY seat",
+      "SELECT law, participant, role, instructions, signature_id, signature_name, station, erased FROM seat_rows "
+      "WHERE trial = ? ORDER BY seat",
       key);
   while (row.Next()) {
     model::Seat& seat = trial.game.seats.emplace_back();
@@ -59,7 +63,8 @@ void ReadSeats(Connection& db, int64_t key, Trial& trial) {
                            .instructions = row.Text(3),
                            .signature_id = row.Text(4),
                            .signature_name = row.Text(5),
-                           .station = static_cast<int>(row.Integer(6))});
+                           .station = static_cast<int>(row.Integer(6)),
+                           .erased = row.Integer(7) != 0});
   }
   for (Query seen = db.Select("SELECT seat, value FROM seat_rows, json_each(sees) WHERE trial = ?", key);
        seen.Next();) {
@@ -110,32 +115,51 @@ Trial ReadTrial(Connection& db, int64_t key) {
   return trial;
 }
 
-constexpr std::string_view kSignatureColumns =
-    "SELECT name, signature_id, participant, trial_id, created_at, samples, duration_s "
-    "FROM signatures JOIN signature_traces ON id = signature_id";
-
-NamedSignature SignatureIn(const Query& row) {
-  return {row.Text(0), row.Text(1), row.Text(2), row.Text(3), row.Text(4), row.Integer(5), row.Real(6)};
+/// The library as a viewer sees it, with the viewer's own first. `condition` has the parameters from ?3 on.
+template <typename... Values>
+std::vector<NamedSignature> SignaturesWhere(Connection& db, const Viewer& viewer, const char* condition,
+                                            const Values&... values) {
+  Query row = db.Select(
+      fmt::format("SELECT prefix || name, signature_id, iif(participant = '', '', prefix || participant), trial_id, "
+                  "created_at, samples, duration_s, lab_id, name FROM (SELECT s.*, samples, duration_s, "
+                  "iif(lab_id = ?1, '', coalesce(l.name, lab_id) || '/') AS prefix, EXISTS (SELECT 1 FROM "
+                  "signature_shares h WHERE owner_id = s.lab_id AND h.name = s.name AND h.lab_id = ?1) AS shared "
+                  "FROM signatures s JOIN signature_traces t ON t.id = signature_id LEFT JOIN labs l ON l.id = lab_id) "
+                  "WHERE (?2 OR lab_id = ?1 OR shared) AND ({}) ORDER BY prefix, name",
+                  condition),
+      viewer.lab_id, viewer.sees_all, values...);
+  std::vector<NamedSignature> entries;
+  while (row.Next()) {
+    entries.push_back({row.Text(0), row.Text(1), row.Text(2), row.Text(3), row.Text(4), row.Integer(5), row.Real(6),
+                       row.Text(7), row.Text(8)});
+  }
+  return entries;
 }
 
 }  // namespace
 
 Reader::Reader(const std::filesystem::path& file) : owned_(OpenForReading(file)), db_(*owned_) {}
 
-bool Reader::HasTrial(const std::string& trial_id) {
-  return db_.Integer("SELECT key FROM trials WHERE id = ?", trial_id).has_value();
+std::optional<int64_t> Reader::FindKey(const std::string& trial_id) {
+  if (viewer_.sees_all) return db_.Integer("SELECT key FROM trials WHERE id = ?", trial_id);
+  return db_.Integer("SELECT key FROM trials WHERE id = ?1 AND " + VisibleTo("?2"), trial_id, viewer_.lab_id);
 }
 
+bool Reader::HasTrial(const std::string& trial_id) { return FindKey(trial_id).has_value(); }
+
 int64_t Reader::KeyOf(const std::string& trial_id) {
-  const auto key = db_.Integer("SELECT key FROM trials WHERE id = ?", trial_id);
+  const auto key = FindKey(trial_id);
   if (!key) Refuse("there is no trial \"{}\". `mirrorlab trials` lists them.", trial_id);
   return *key;
 }
 
 std::vector<Trial> Reader::ListTrials(const TrialFilter& filter) {
   for (const std::string& id : filter.ids) KeyOf(id);  // A mistyped id is an error, not a shorter list.
+  if (!filter.before_id.empty()) KeyOf(filter.before_id);
   std::vector<Trial> trials;
-  for (const int64_t key : MatchingKeys(db_, filter)) trials.push_back(ReadTrial(db_, key));
+  TrialFilter narrowed = filter;
+  if (!viewer_.sees_all) narrowed.visible_to = viewer_.lab_id;
+  for (const int64_t key : MatchingKeys(db_, narrowed)) trials.push_back(ReadTrial(db_, key));
   return trials;
 }
 
@@ -213,17 +237,18 @@ void Reader::ForEachFrame(const std::string& trial_id, int seat, const std::func
   if (!frame.drawn.empty()) visit(frame);
 }
 
-std::vector<NamedSignature> Reader::ListSignatures() {
-  std::vector<NamedSignature> entries;
-  for (Query row = db_.Select(fmt::format("{} ORDER BY name", kSignatureColumns)); row.Next();) {
-    entries.push_back(SignatureIn(row));
-  }
-  return entries;
-}
+std::vector<NamedSignature> Reader::ListSignatures() { return SignaturesWhere(db_, viewer_, "1"); }
 
 std::optional<NamedSignature> Reader::FindSignature(const std::string& name) {
-  Query row = db_.Select(fmt::format("{} WHERE name = ?", kSignatureColumns), name);
-  return row.Next() ? std::optional(SignatureIn(row)) : std::nullopt;
+  if (auto own = FindSignatureOf(viewer_.lab_id, name)) return own;
+  const auto others = SignaturesWhere(db_, viewer_, "prefix || name = ?3 OR (shared AND name = ?3)", name);
+  if (others.size() > 1) Refuse("several labs have a signature \"{}\". Name one, as in \"{}\".", name, others[0].name);
+  return others.empty() ? std::nullopt : std::optional(others[0]);
+}
+
+std::optional<NamedSignature> Reader::FindSignatureOf(const std::string& lab_id, const std::string& name) {
+  const auto entries = SignaturesWhere(db_, viewer_, "lab_id = ?3 AND name = ?4", lab_id, name);
+  return entries.empty() ? std::nullopt : std::optional(entries[0]);
 }
 
 std::shared_ptr<const model::Signature> Reader::LoadNamedSignature(const std::string& name) {

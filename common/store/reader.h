@@ -16,7 +16,8 @@ class Reader {
   /// @throws std::runtime_error if the file is missing, is not a mirrorlab database, or is of a newer format.
   explicit Reader(const std::filesystem::path& file);
   /// Reads through a connection that outlives the reader, and so sees its open transaction.
-  explicit Reader(Connection& connection) : db_(connection) {}
+  /// What `viewer` may not see does not exist for it, but for LoadSignature, whose ids come from what it does see.
+  explicit Reader(Connection& connection, Viewer viewer = {}) : db_(connection), viewer_(std::move(viewer)) {}
 
   /// Oldest first, without the samples of their signatures.
   std::vector<Trial> ListTrials(const TrialFilter& filter);
@@ -38,15 +39,21 @@ class Reader {
   void ForEachFrame(const std::string& trial_id, int seat, const std::function<void(const Frame&)>& visit);
 
   std::vector<NamedSignature> ListSignatures();
+  /// By a name that ListSignatures gives, or by the bare name of the only one so named that is shared with the lab.
   std::optional<NamedSignature> FindSignature(const std::string& name);
+  /// By the name that it has in its own lab.
+  std::optional<NamedSignature> FindSignatureOf(const std::string& lab_id, const std::string& name);
   std::shared_ptr<const model::Signature> LoadSignature(const std::string& signature_id);
   std::shared_ptr<const model::Signature> LoadNamedSignature(const std::string& name);
 
   Connection& connection() { return db_; }
 
  private:
+  std::optional<int64_t> FindKey(const std::string& trial_id);
+
   std::unique_ptr<Connection> owned_;
   Connection& db_;
+  Viewer viewer_;
 };
 
 }  // namespace mirrorlab::store

@@ -37,7 +37,8 @@ struct SeatInfo {
   std::string signature_name;
   /// Figures by name, with the unit in the name; one that does not apply is absent. See docs/timing.md.
   std::map<std::string, double> quality;
-  int station = 0;  ///< A live human's seat in the session, which may differ from their seat in this trial.
+  int station = 0;      ///< A live human's seat in the session, which may differ from their seat in this trial.
+  bool erased = false;  ///< Its participant withdrew: a human's data, or a virtual player's signature, is gone.
 };
 
 struct Trial {
@@ -81,10 +82,17 @@ struct TrialFilter {
   std::optional<TrialKind> kind;
   std::optional<TrialOrigin> origin;
   std::optional<TrialStatus> status;
-  std::optional<int64_t> limit;  ///< Only the newest so many.
-  std::string before_id;         ///< Only trials stored before this one.
-  std::optional<std::string> lab_id;
+  std::optional<int64_t> limit;       ///< Only the newest so many.
+  std::string before_id;              ///< Only trials stored before this one.
+  std::optional<std::string> lab_id;  ///< Or the lab's name.
   std::string study_id;
+  std::optional<std::string> visible_to;  ///< Only this lab's trials, and those of the studies that it owns.
+};
+
+/// Whose view of the database a Reader has.
+struct Viewer {
+  std::string lab_id;  ///< Other labs' signatures and their participants are called LAB/NAME.
+  bool sees_all = true;
 };
 
 struct RawSample {
@@ -121,12 +129,14 @@ struct ClockEstimate {
 /// An entry of the signature library.
 struct NamedSignature {
   std::string name;
-  std::string signature_id;  ///< The writer fills in this and the last three.
+  std::string signature_id;  ///< The writer fills in this, the time and the two sizes.
   std::string participant;
   std::string trial_id;  ///< The solo trial that it came from, if any.
   std::string created_at;
   int64_t samples = 0;
   double duration_s = 0.0;
+  std::string lab_id;
+  std::string name_in_lab;  ///< `name` without a LAB/ before it; the reader fills it in.
 };
 
 /// One run of `analyze` on one trial. Storing it again with the same version and options replaces it.

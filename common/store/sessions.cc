@@ -65,9 +65,10 @@ void AddSession(Writer& writer, const Session& session) {
   for (const TrialProgress& progress : session.trials) writer.AddTrial(progress.trial);
 }
 
-void AddJoinCode(Writer& writer, const std::string& hash, const std::string& session_id, int station) {
-  writer.connection().Run("INSERT INTO join_codes (hash, session_id, station) VALUES (?, ?, ?)", hash, session_id,
-                          station);
+void AddJoinCode(Writer& writer, const std::string& hash, const std::string& session_id, int station,
+                 const std::string& expires_at) {
+  writer.connection().Run("INSERT INTO join_codes (hash, session_id, station, expires_at) VALUES (?, ?, ?, ?)", hash,
+                          session_id, station, expires_at);
 }
 
 void EndSession(Writer& writer, const std::string& session_id) {

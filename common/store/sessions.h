@@ -89,7 +89,8 @@ struct Session {
 
 /// Stores a new session with its trials.
 void AddSession(Writer& writer, const Session& session);
-void AddJoinCode(Writer& writer, const std::string& hash, const std::string& session_id, int station);
+void AddJoinCode(Writer& writer, const std::string& hash, const std::string& session_id, int station,
+                 const std::string& expires_at);
 void EndSession(Writer& writer, const std::string& session_id);
 void SetPaused(Writer& writer, const std::string& session_id, bool paused);
 void AddConsent(Writer& writer, const std::string& session_id, int station, const Answer& answer);

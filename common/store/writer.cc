@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <boost/endian/conversion.hpp>
+#include <set>
 
 #include "common/base/clock.h"
 #include "common/base/errors.h"
@@ -55,10 +56,11 @@ void AddSeat(Connection& db, int64_t key, int number, const model::Seat& seat, c
   for (int& index : sees) ++index;
   db.Run(
       "INSERT INTO seat_rows (trial, seat, law, sees, participant, role, instructions, signature_id, signature_name, "
-      "station) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "station, erased) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       key, number, seat.player ? std::optional(seat.player->law) : std::nullopt,
       fmt::format("[{}]", fmt::join(sees, ",")), info.participant, Name(info.role), info.instructions,
-      seat.signature ? std::optional(AddTrace(db, *seat.signature)) : std::nullopt, info.signature_name, info.station);
+      seat.signature ? std::optional(AddTrace(db, *seat.signature)) : std::nullopt, info.signature_name, info.station,
+      info.erased);
   if (!seat.player) return;
   for (const auto& [name, value] : seat.player->parameters) {
     db.Run("INSERT INTO parameter_rows VALUES (?, ?, ?, ?)", key, number, name, value);
@@ -126,8 +128,15 @@ void Writer::AddFrames(const std::string& trial_id, int seat, std::span<const Fr
   const int64_t key = reader_.KeyOf(trial_id);
   // Two displays of one seat, one taking over from the other, could stamp a frame with the same nanosecond.
   Query insert = db_->Prepare("INSERT INTO frame_rows VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING");
+  // A partner's late spool must not bring back what it drew of someone who has been erased since.
+  std::set<int64_t> erased;
+  for (Query row = db_->Select("SELECT seat FROM seat_rows WHERE trial = ? AND erased AND law IS NULL", key);
+       row.Next();) {
+    erased.insert(row.Integer(0));
+  }
   for (const Frame& frame : frames) {
     for (const DrawnSeat& drawn : frame.drawn) {
+      if (erased.contains(drawn.seat)) continue;
       insert.Bind(key, seat, frame.t_ns, drawn.seat, drawn.x, drawn.age_ns, drawn.lost, frame.refresh_ns, frame.focused)
           .Next();
     }
@@ -149,12 +158,14 @@ void Writer::SetQuality(const std::string& trial_id, int seat, const std::map<st
 void Writer::AddSignature(const NamedSignature& entry, const model::Signature& signature) {
   if (entry.name.empty()) Refuse("a signature needs a name");
   const std::string id = AddTrace(*db_, signature);
-  if (const auto existing = reader_.FindSignature(entry.name)) {
+  if (const auto existing = reader_.FindSignatureOf(entry.lab_id, entry.name)) {
     if (existing->signature_id == id) return;
     Refuse("the library has another signature named \"{}\". Choose a new name.", entry.name);
   }
-  db_->Run("INSERT INTO signatures (name, signature_id, participant, trial_id, created_at) VALUES (?, ?, ?, ?, ?)",
-           entry.name, id, entry.participant, entry.trial_id, UtcText(UnixNs()));
+  db_->Run(
+      "INSERT INTO signatures (name, signature_id, participant, trial_id, created_at, lab_id) VALUES (?, ?, ?, ?, ?, "
+      "?)",
+      entry.name, id, entry.participant, entry.trial_id, UtcText(UnixNs()), entry.lab_id);
 }
 
 void Writer::AddAnalysis(const Analysis& analysis) {

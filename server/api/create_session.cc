@@ -7,6 +7,7 @@
 #include "server/api/access.h"
 #include "server/api/checks.h"
 #include "server/api/handlers.h"
+#include "server/api/labs.h"
 
 namespace mirrorlab::server {
 namespace {
@@ -33,17 +34,31 @@ store::SessionOptions OptionsIn(const v1::CreateSessionRequest& request) {
   return options;
 }
 
-void TakeSignaturesFromLibrary(store::Reader& reader, store::Trial& trial) {
+/// A name in a study's plan means the owner's signature of that name, if the owner has one, in every lab.
+std::optional<store::NamedSignature> FindForTrial(const Call& call, const store::Trial& trial,
+                                                  const std::string& name) {
+  store::Connection& db = call.reader.connection();
+  if (!trial.study_id.empty()) {
+    store::Query owner = db.Select("SELECT lab_id FROM studies WHERE id = ?", trial.study_id);
+    store::Reader all(db, {.lab_id = trial.lab_id});
+    if (auto entry = owner.Next() ? all.FindSignatureOf(owner.Text(0), name) : std::nullopt) return entry;
+  }
+  return call.reader.FindSignature(name);
+}
+
+void TakeSignaturesFromLibrary(const Call& call, store::Trial& trial) {
+  store::Reader reader(call.reader.connection());
   for (size_t i = 0; i < trial.seats.size(); ++i) {
     model::Seat& seat = trial.game.seats[i];
     store::SeatInfo& info = trial.seats[i];
     if (!seat.player || seat.signature || info.signature_name.empty()) continue;
-    const auto entry = reader.FindSignature(info.signature_name);
+    const auto entry = FindForTrial(call, trial, info.signature_name);
     if (!entry) {
       Refuse("\"{}\" is neither a file nor a signature in the library. `mirrorlab signature list` shows the library.",
              info.signature_name);
     }
     seat.signature = reader.LoadSignature(entry->signature_id);
+    info.signature_name = entry->name;
     info.participant = entry->participant;
     if (reader.HasTrial(entry->trial_id)) trial.synthetic |= reader.ListTrials({.ids = {entry->trial_id}})[0].synthetic;
   }
@@ -66,19 +81,24 @@ void SeatStations(store::Trial& trial, std::map<int, std::string>& participants)
 }
 
 /// Replaces the candidates' names with their ids.
-void ListCandidates(store::Reader& reader, store::Trial& trial) {
+void ListCandidates(const Call& call, store::Trial& trial) {
   v1::Script script = wire::ScriptOf(trial);
   for (v1::SignatureChoice& choice : *script.mutable_choices()) {
     std::set<std::string> names(choice.candidates().begin(), choice.candidates().end());
     choice.clear_candidates();
     if (choice.rule() == v1::SIGNATURE_RULE_OWN_SOLO) continue;
-    const bool all = names.empty();
-    for (const store::NamedSignature& entry : reader.ListSignatures()) {
+    for (const std::string& name : names) {
+      const auto entry = FindForTrial(call, trial, name);
+      if (!entry) Refuse("the candidate \"{}\" is not a signature in the library", name);
+      choice.add_candidates(entry->signature_id);
+    }
+    // The admin sees every lab's signatures, but draws only on those that any other lab could.
+    store::Reader library(call.reader.connection(), {.lab_id = trial.lab_id, .sees_all = false});
+    for (const auto& entry : names.empty() ? library.ListSignatures() : std::vector<store::NamedSignature>()) {
       const bool own = !entry.participant.empty() &&
                        std::ranges::count(trial.seats, entry.participant, &store::SeatInfo::participant) > 0;
-      if (all ? !own : names.erase(entry.name) > 0) choice.add_candidates(entry.signature_id);
+      if (!own) choice.add_candidates(entry.signature_id);
     }
-    if (!names.empty()) Refuse("the candidate \"{}\" is not a signature in the library", *names.begin());
     if (choice.candidates().empty())
       Refuse("choosing by similarity needs other people's signatures, and the library has none");
   }
@@ -110,14 +130,15 @@ v1::CreateSessionResponse CreateSession(const Call& call, const v1::CreateSessio
     trial.place = trial.number = static_cast<int>(session.trials.size());
     trial.dyad = request.dyad();
     trial.synthetic = request.synthetic();
+    trial.lab_id = call.caller.lab_id;
     trial.study_id = study.study_id;
     trial.study_version = study.version;
     if (!trials::HasVirtualPlayer(trial)) trial.game.period_ns = kPeriodWithoutPlayersNs;
     if (request.headless() && !settings.script().questions().empty())
       Refuse("a headless session has no display to ask questions on");
     SeatStations(trial, participants);
-    ListCandidates(call.reader, trial);
-    TakeSignaturesFromLibrary(call.reader, trial);
+    ListCandidates(call, trial);
+    TakeSignaturesFromLibrary(call, trial);
     CheckLiveTrial(trial);
     response.add_trial_ids(trial.id);
   }
@@ -128,14 +149,18 @@ v1::CreateSessionResponse CreateSession(const Call& call, const v1::CreateSessio
 
   std::map<int, std::string> code_hashes;
   for (const auto& [station, participant] : participants) {
-    const std::string code = NewJoinCode(call.server.name);
-    code_hashes[station] = Hash(code);
-    watched ? response.set_watch_code(code) : response.add_join_codes(code);
+    const v1::InviteResponse invited = NewInvitation(call.server);
+    code_hashes[station] = Hash(invited.join_code());
+    watched ? response.set_watch_code(invited.join_code()) : response.add_join_codes(invited.join_code());
+    response.add_invitations(invited.invitation());
+    response.set_codes_expire_at(invited.expires_at());
   }
   call.server.registry.Create(std::move(session),
-                              [code_hashes, id = response.session_id(), also = study.also](store::Writer& writer) {
+                              [code_hashes, id = response.session_id(), expires_at = response.codes_expire_at(),
+                               also = study.also, caller = call.caller](store::Writer& writer) {
                                 for (const auto& [station, hash] : code_hashes)
-                                  store::AddJoinCode(writer, hash, id, station);
+                                  store::AddJoinCode(writer, hash, id, station, expires_at);
+                                Audit(writer, caller, "create session", id);
                                 if (also) also(writer, id);
                               });
   return response;

@@ -1,20 +1,13 @@
 #pragma once
 
-#include "common/base/scratch_folder.h"
 #include "mirrorlab/v1/session_service.pb.h"
 #include "mirrorlab/v1/signature_service.pb.h"
 #include "mirrorlab/v1/trial_service.pb.h"
-#include "server/api/context.h"
+#include "server/api/call.h"
 
 /// The experimenter's calls, apart from any transport. They may block. Bad input throws std::invalid_argument, and
 /// another refusal StatusError.
 namespace mirrorlab::server {
-
-/// One call by someone whose token has been accepted.
-struct Call {
-  const Context& server;
-  store::Reader& reader;
-};
 
 /// What a session that follows a study's plan has besides.
 struct StudyStamp {
@@ -36,13 +29,6 @@ v1::ListSignaturesResponse Handle(const Call& call, const v1::ListSignaturesRequ
 v1::GetSignatureResponse Handle(const Call& call, const v1::GetSignatureRequest& request);
 
 v1::ListTrialsResponse Handle(const Call& call, const v1::ListTrialsRequest& request);
-
-/// A file or a folder for the caller to download, which goes with this object.
-struct Download {
-  ScratchFolder scratch;
-  std::string name = "download";
-  [[nodiscard]] std::filesystem::path path() const { return scratch.path() / name; }
-};
 Download Handle(const Call& call, const v1::ExportTrialsRequest& request);
 
 }  // namespace mirrorlab::server

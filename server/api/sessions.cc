@@ -1,6 +1,7 @@
 #include <future>
 
 #include "common/base/errors.h"
+#include "server/api/access.h"
 #include "server/api/checks.h"
 #include "server/api/handlers.h"
 #include "server/session/outbox.h"
@@ -72,16 +73,19 @@ v1::ListSessionsResponse Handle(const Call& call, const v1::ListSessionsRequest&
 }
 
 v1::AbortSessionResponse Handle(const Call& call, const v1::AbortSessionRequest& request) {
+  RequireSteering(call, request.session_id());
   CheckLabel("the reason", request.reason());
   const std::string reason = request.reason().empty() ? "aborted by the experimenter" : request.reason();
   ActOnSession(call, request.session_id(), Await::kDisk, [reason](Session& session, int64_t) {
     if (session.over()) Refuse("the session is over already");
     session.Abort(reason);
   });
+  Audit(call, "abort session", request.session_id());
   return {};
 }
 
 v1::SteerSessionResponse Handle(const Call& call, const v1::SteerSessionRequest& request) {
+  RequireSteering(call, request.session_id());
   ActOnSession(call, request.session_id(), Await::kDisk,
                [request](Session& session, int64_t) { session.Steer(request.steering(), request.trial_id()); });
   return {};

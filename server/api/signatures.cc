@@ -1,5 +1,6 @@
 #include "common/base/errors.h"
 #include "common/wire/stored/trials.h"
+#include "server/api/access.h"
 #include "server/api/checks.h"
 #include "server/api/handlers.h"
 
@@ -10,11 +11,16 @@ v1::ImportSignaturesResponse Handle(const Call& call, const v1::ImportSignatures
   for (const auto& entry : request.entries()) {
     CheckLabel("a signature's name", entry.name());
     CheckLabel("a participant's pseudonym", entry.participant());
-    entries.emplace_back(store::NamedSignature{.name = entry.name(), .participant = entry.participant()},
-                         wire::FromWire(entry.signature()));
+    entries.emplace_back(
+        store::NamedSignature{.name = entry.name(), .participant = entry.participant(), .lab_id = call.caller.lab_id},
+        wire::FromWire(entry.signature()));
   }
-  call.server.recorder.Commit([entries = std::move(entries)](store::Writer& writer) {
-    for (const auto& [entry, signature] : entries) writer.AddSignature(entry, signature);
+  call.server.recorder.Commit([entries = std::move(entries), caller = call.caller](store::Writer& writer) {
+    for (const auto& [entry, signature] : entries) {
+      writer.AddSignature(entry, signature);
+      Audit(writer, caller, "import signature",
+            writer.reader().FindSignatureOf(entry.lab_id, entry.name).value_or(entry).signature_id);
+    }
   });
   return {};
 }
@@ -29,6 +35,8 @@ v1::ListSignaturesResponse Handle(const Call& call, const v1::ListSignaturesRequ
 v1::GetSignatureResponse Handle(const Call& call, const v1::GetSignatureRequest& request) {
   v1::GetSignatureResponse response;
   *response.mutable_signature() = wire::ToWire(*call.reader.LoadNamedSignature(request.name()));
+  Audit(call, "export signature",
+        call.reader.FindSignature(request.name()).value_or(store::NamedSignature()).signature_id);
   return response;
 }
 

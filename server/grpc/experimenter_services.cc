@@ -1,85 +1,84 @@
 #include "server/grpc/experimenter_services.h"
 
-#include "mirrorlab/v1/session_service.grpc.pb.h"
-#include "mirrorlab/v1/signature_service.grpc.pb.h"
-#include "mirrorlab/v1/trial_service.grpc.pb.h"
-#include "server/api/access.h"
-#include "server/api/handlers.h"
+#include <fmt/core.h>
+#include <grpcpp/impl/codegen/proto_utils.h>
+#include <grpcpp/impl/codegen/server_callback_handlers.h>
+
+#include <deque>
+
+#include "server/api/dispatch.h"
 #include "server/grpc/download_stream.h"
 
 namespace mirrorlab::server {
 namespace {
 
-template <typename Generated>
-class TokenService : public Generated::CallbackService {
+/// Serves methods from their descriptors. It registers them as generated code does, and not as a generic service,
+/// which reflection would not list.
+class DispatchedService final : public grpc::Service {
  public:
-  TokenService(const Context& server, CallQueue& queue) : server_(server), queue_(queue) {}
+  DispatchedService(const Context& server, CallQueue& queue) : server_(server), queue_(queue) {}
 
- protected:
-  template <typename Request, typename Response>
-  grpc::ServerUnaryReactor* Answer(grpc::CallbackServerContext* context, const Request* request, Response* response) {
-    grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
-    queue_.Run([=, this] { *response = Perform(*context, *request); },
-               [reactor](const grpc::Status& status) { reactor->Finish(status); });
-    return reactor;
-  }
-
-  template <typename Request>
-  DownloadStream* Stream(grpc::CallbackServerContext* context, const Request* request) {
-    return new DownloadStream(queue_, [=, this] { return Perform(*context, *request); });
+  void Add(const Method& method) {
+    using grpc::ByteBuffer;
+    namespace internal = grpc::internal;
+    const int index = static_cast<int>(paths_.size());
+    AddMethod(new internal::RpcServiceMethod(
+        paths_.emplace_back(fmt::format("/{}/{}", method.service()->full_name(), method.name())).c_str(),
+        method.server_streaming() ? internal::RpcMethod::SERVER_STREAMING : internal::RpcMethod::NORMAL_RPC, nullptr));
+    if (method.server_streaming()) {
+      return MarkMethodRawCallback(
+          index, new internal::CallbackServerStreamingHandler<ByteBuffer, v1::ExportTrialsResponse>(
+                     [this, &method](grpc::CallbackServerContext* context, const ByteBuffer* request) {
+                       return new DownloadStream(queue_, [this, &method, context, request] {
+                         return std::get<Download>(Perform(method, *context, *request));
+                       });
+                     }));
+    }
+    MarkMethodRawCallback(index, new internal::CallbackUnaryHandler<ByteBuffer, ByteBuffer>(
+                                     [this, &method](auto* context, const ByteBuffer* request, ByteBuffer* response) {
+                                       return Answer(method, context, request, response);
+                                     }));
   }
 
  private:
-  template <typename Request>
-  auto Perform(const grpc::CallbackServerContext& context, const Request& request) {
+  grpc::ServerUnaryReactor* Answer(const Method& method, grpc::CallbackServerContext* context,
+                                   const grpc::ByteBuffer* request, grpc::ByteBuffer* response) {
+    grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
+    queue_.Run(
+        [this, &method, context, request, response] {
+          const grpc::Slice bytes(std::get<0>(Perform(method, *context, *request))->SerializeAsString());
+          *response = grpc::ByteBuffer(&bytes, 1);
+        },
+        [reactor](const grpc::Status& status) { reactor->Finish(status); });
+    return reactor;
+  }
+
+  Reply Perform(const Method& method, const grpc::CallbackServerContext& context, grpc::ByteBuffer bytes) {
+    const auto request = NewRequest(method);
+    if (!grpc::SerializationTraits<google::protobuf::Message>::Deserialize(&bytes, request.get()).ok()) {
+      throw std::invalid_argument("the request is not a " + method.input_type()->name());
+    }
     const auto& metadata = context.client_metadata();
     const auto header = metadata.find("authorization");
-    const auto reader = server_.readers.Borrow();
-    RequireToken(*reader, header == metadata.end() ? "" : std::string(header->second.begin(), header->second.end()));
-    return Handle({server_, *reader}, request);
+    return Dispatch(server_, method,
+                    header == metadata.end() ? "" : std::string(header->second.begin(), header->second.end()),
+                    context.peer(), *request);
   }
 
   const Context& server_;
   CallQueue& queue_;
-};
-
-#define MIRRORLAB_ANSWER(Method)                                                                             \
-  grpc::ServerUnaryReactor* Method(grpc::CallbackServerContext* context, const v1::Method##Request* request, \
-                                   v1::Method##Response* response) override {                                \
-    return Answer(context, request, response);                                                               \
-  }
-
-struct SessionService final : TokenService<v1::SessionService> {
-  using TokenService::TokenService;
-  MIRRORLAB_ANSWER(CreateSession)
-  MIRRORLAB_ANSWER(ListSessions)
-  MIRRORLAB_ANSWER(AbortSession)
-  MIRRORLAB_ANSWER(SteerSession)
-};
-
-struct SignatureService final : TokenService<v1::SignatureService> {
-  using TokenService::TokenService;
-  MIRRORLAB_ANSWER(ImportSignatures)
-  MIRRORLAB_ANSWER(ListSignatures)
-  MIRRORLAB_ANSWER(GetSignature)
-};
-
-struct TrialService final : TokenService<v1::TrialService> {
-  using TokenService::TokenService;
-  MIRRORLAB_ANSWER(ListTrials)
-  grpc::ServerWriteReactor<v1::ExportTrialsResponse>* ExportTrials(grpc::CallbackServerContext* context,
-                                                                   const v1::ExportTrialsRequest* request) override {
-    return Stream(context, request);
-  }
+  std::deque<std::string> paths_;  ///< gRPC keeps pointers to them.
 };
 
 }  // namespace
 
 std::vector<std::unique_ptr<grpc::Service>> ExperimenterServices(const Context& server, CallQueue& queue) {
   std::vector<std::unique_ptr<grpc::Service>> services;
-  services.push_back(std::make_unique<SessionService>(server, queue));
-  services.push_back(std::make_unique<SignatureService>(server, queue));
-  services.push_back(std::make_unique<TrialService>(server, queue));
+  DispatchedService* service = nullptr;
+  for (const Method* method : ExperimenterMethods()) {
+    if (method->index() == 0) services.emplace_back(service = new DispatchedService(server, queue));
+    service->Add(*method);
+  }
   return services;
 }
 

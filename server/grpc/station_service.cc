@@ -14,7 +14,8 @@ void AnswerProbe(const ServerClock& clock, const v1::ReadClockRequest& request, 
 /// Hands one client's messages to its session, one at a time.
 class StationStream final : public net::ServerStream<v1::PlayRequest, v1::PlayResponse>, public Peer {
  public:
-  StationStream(const Context& server, CallQueue& joins) : server_(server), joins_(joins) {}
+  StationStream(const Context& server, CallQueue& joins, std::string address)
+      : server_(server), joins_(joins), address_(std::move(address)) {}
 
   void Deliver(v1::PlayResponse message) override { Send(std::move(message)); }
   void Dismiss(const grpc::Status& status) override { Close(status); }
@@ -40,7 +41,7 @@ class StationStream final : public net::ServerStream<v1::PlayRequest, v1::PlayRe
       return Close({grpc::UNAUTHENTICATED, "the first message must have a Hello with a join code"});
     joins_.Run(
         [this, &first] {
-          const store::SeatOfSession seat = RequireSeat(*server_.readers.Borrow(), first.hello());
+          const store::SeatOfSession seat = RequireSeat(server_, first.hello(), address_);
           std::shared_ptr<SessionHost> host = server_.registry.Find(seat.session_id);
           const std::lock_guard lock(host_mutex_);
           if (ended_) return;
@@ -60,6 +61,7 @@ class StationStream final : public net::ServerStream<v1::PlayRequest, v1::PlayRe
 
   const Context& server_;
   CallQueue& joins_;
+  std::string address_;
   std::mutex host_mutex_;
   std::shared_ptr<SessionHost> host_;
   bool ended_ = false;
@@ -68,7 +70,7 @@ class StationStream final : public net::ServerStream<v1::PlayRequest, v1::PlayRe
 }  // namespace
 
 grpc::ServerBidiReactor<v1::PlayRequest, v1::PlayResponse>* StationService::Play(grpc::CallbackServerContext* context) {
-  return std::make_shared<StationStream>(server_, joins_)->Start(context);
+  return std::make_shared<StationStream>(server_, joins_, context->peer())->Start(context);
 }
 
 grpc::ServerUnaryReactor* StationService::ReadClock(grpc::CallbackServerContext* context,

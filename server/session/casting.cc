@@ -33,12 +33,18 @@ store::NamedSignature Choose(store::Reader& reader, const store::Trial& trial, c
   const analysis::Distribution own = analysis::Distribution(pooled);
   const double sign = choice.rule() == v1::SIGNATURE_RULE_MOST_SIMILAR ? 1 : -1;
   std::multimap<double, store::NamedSignature> ranked;
+  store::Reader from_lab(reader.connection(), {.lab_id = trial.lab_id});
   for (const std::string& id : choice.candidates()) {
+    // Several labs may have the same trace. Only one that this lab could have drawn on gives it its name.
     store::Query row = reader.connection().Select(
-        "SELECT name, participant FROM signatures WHERE signature_id = ? ORDER BY created_at", id);
-    if (!row.Next()) continue;  // Its participant has been erased.
+        "SELECT lab_id, name FROM signatures s WHERE signature_id = ?1 AND (lab_id = ?2 OR ?2 = '' OR lab_id IN "
+        "(SELECT lab_id FROM studies WHERE id = ?3 UNION SELECT owner_id FROM signature_shares h WHERE h.name = s.name "
+        "AND h.lab_id = ?2)) ORDER BY lab_id != ?2, created_at",
+        id, trial.lab_id, trial.study_id);
+    const auto entry = row.Next() ? from_lab.FindSignatureOf(row.Text(0), row.Text(1)) : std::nullopt;
+    if (!entry) continue;  // Its participant has been erased, or it is shared no longer.
     const double emd = analysis::Emd(own, analysis::Distribution(reader.LoadSignature(id)->v_per_s()));
-    ranked.emplace(sign * emd, store::NamedSignature{row.Text(0), id, row.Text(1)});
+    ranked.emplace(sign * emd, *entry);
   }
   if (ranked.empty()) Refuse("none of the candidate signatures is left in the library");
   return ranked.begin()->second;

@@ -12,11 +12,11 @@ void AddSoloSignature(store::Writer& writer, const store::Trial& trial) {
   if (writer.connection().Integer("SELECT 1 FROM signatures WHERE trial_id = ?", trial.id)) return;
   const std::string& participant = trial.seats.front().participant;
   std::string name;
-  for (int number = 1; name.empty() || writer.reader().FindSignature(name); ++number) {
+  for (int number = 1; name.empty() || writer.reader().FindSignatureOf(trial.lab_id, name); ++number) {
     name = fmt::format("{}{}solo-{}", participant, participant.empty() ? "" : "-", number);
   }
   try {
-    writer.AddSignature({.name = name, .participant = participant, .trial_id = trial.id},
+    writer.AddSignature({.name = name, .participant = participant, .trial_id = trial.id, .lab_id = trial.lab_id},
                         analysis::SignatureOf(writer.reader().Samples(trial.id, 1)));
   } catch (const std::invalid_argument& error) {
     writer.SetStatus(trial.id, trial.status, fmt::format("it gives no signature: {}", error.what()));

@@ -1,7 +1,7 @@
 #include "common/exchange/export.h"
 
+#include "clients/cli/remote/remote.h"
 #include "clients/cli/sessions/commands.h"
-#include "clients/cli/sessions/remote.h"
 #include "clients/cli/trial_options/filter_options.h"
 #include "common/base/errors.h"
 #include "common/base/platform.h"

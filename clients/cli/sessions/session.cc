@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
+#include "clients/cli/remote/output.h"
+#include "clients/cli/remote/remote.h"
 #include "clients/cli/sessions/commands.h"
-#include "clients/cli/sessions/output.h"
-#include "clients/cli/sessions/remote.h"
 #include "clients/cli/sessions/session_plan.h"
 #include "clients/station/narration.h"
 #include "common/wire/stored/trials.h"

@@ -1,6 +1,6 @@
 #include "clients/cli/sessions/session_plan.h"
 
-#include "clients/cli/sessions/remote.h"
+#include "clients/cli/remote/remote.h"
 #include "clients/cli/table_options/table_options.h"
 #include "common/base/errors.h"
 #include "common/base/units.h"

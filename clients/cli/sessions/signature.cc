@@ -1,6 +1,6 @@
+#include "clients/cli/remote/output.h"
+#include "clients/cli/remote/remote.h"
 #include "clients/cli/sessions/commands.h"
-#include "clients/cli/sessions/output.h"
-#include "clients/cli/sessions/remote.h"
 #include "clients/cli/table_options/table_options.h"
 #include "common/base/errors.h"
 #include "common/exchange/inputs.h"

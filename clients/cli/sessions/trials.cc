@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/remote/output.h"
+#include "clients/cli/remote/remote.h"
 #include "clients/cli/sessions/commands.h"
-#include "clients/cli/sessions/output.h"
-#include "clients/cli/sessions/remote.h"
 #include "clients/cli/trial_options/filter_options.h"
 #include "common/base/units.h"
 #include "common/store/reader.h"

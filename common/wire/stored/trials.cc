@@ -180,6 +180,7 @@ v1::SignatureSummary ToWire(const store::NamedSignature& entry) {
   out.set_participant(entry.participant);
   out.set_trial_id(entry.trial_id);
   out.set_created_at(entry.created_at);
+  out.set_lab_id(entry.lab_id);
   out.set_samples(entry.samples);
   out.set_duration_s(entry.duration_s);
   return out;

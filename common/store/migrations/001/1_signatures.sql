@@ -13,9 +13,13 @@ CREATE TABLE signature_rows (
 ) WITHOUT ROWID;
 
 CREATE TABLE signatures (
-  name TEXT PRIMARY KEY,
+  name TEXT NOT NULL,
   signature_id TEXT NOT NULL REFERENCES signature_traces (id),
   participant TEXT NOT NULL,
   trial_id TEXT NOT NULL,  -- the solo that it came from, or ''
-  created_at TEXT NOT NULL
+  created_at TEXT NOT NULL,
+  lab_id TEXT NOT NULL DEFAULT '',  -- names and pseudonyms are a lab's own
+  PRIMARY KEY (lab_id, name)
 );
+CREATE INDEX signatures_by_trial ON signatures (trial_id);
+CREATE INDEX signatures_by_trace ON signatures (signature_id);

@@ -45,6 +45,7 @@ CREATE TABLE seat_rows (
   signature_id TEXT REFERENCES signature_traces (id),
   signature_name TEXT NOT NULL,
   station INTEGER NOT NULL,  -- a live human's seat in the session; otherwise 0
+  erased INTEGER NOT NULL DEFAULT 0,  -- a human's data, or a virtual player's signature, was erased
   PRIMARY KEY (trial, seat)
 ) WITHOUT ROWID;
 CREATE INDEX seats_by_participant ON seat_rows (participant);

@@ -17,8 +17,10 @@ CREATE INDEX open_sessions ON sessions (id) WHERE ended_at = '';
 CREATE TABLE join_codes (
   hash TEXT PRIMARY KEY,
   session_id TEXT NOT NULL REFERENCES sessions ON DELETE CASCADE,
-  station INTEGER NOT NULL
+  station INTEGER NOT NULL,
+  expires_at TEXT NOT NULL
 ) WITHOUT ROWID;
+CREATE INDEX codes_by_session ON join_codes (session_id);
 
 CREATE TABLE consents (
   session_id TEXT NOT NULL REFERENCES sessions ON DELETE CASCADE,

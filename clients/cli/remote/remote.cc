@@ -1,4 +1,4 @@
-#include "clients/cli/sessions/remote.h"
+#include "clients/cli/remote/remote.h"
 
 #include "common/base/errors.h"
 #include "common/formats/text.h"

@@ -1,4 +1,4 @@
-#include "clients/cli/sessions/output.h"
+#include "clients/cli/remote/output.h"
 
 #include <fmt/format.h>
 
