@@ -7,6 +7,7 @@
 
 #include "common/base/errors.h"
 #include "common/base/version.h"
+#include "common/program/manual.h"
 
 namespace mirrorlab {
 
@@ -17,6 +18,7 @@ int RunProgram(int argc, char** argv, const char* name, const std::function<void
     CLI::App app("", name);
     app.set_version_flag("--version", fmt::format("{} {}", name, Version()));
     define(app);
+    if (argc == 2 && PrintManual(app, argv[1])) return 0;
     try {
       app.parse(argc, argv);
     } catch (const CLI::Success& request) {

@@ -65,11 +65,19 @@ function(mirrorlab_program name)
   mirrorlab_warnings(${name})
 endfunction()
 
-# Adds every folder below the current one that has a CMakeLists.txt.
-function(mirrorlab_subfolders)
-  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
-  foreach(list ${lists})
-    cmake_path(GET list PARENT_PATH folder)
-    add_subdirectory(${folder})
+# Adds those of the named folders that MIRRORLAB_PARTS needs; see parts.cmake.
+function(mirrorlab_folders)
+  foreach(folder ${ARGN})
+    cmake_path(ABSOLUTE_PATH folder)
+    if(MIRRORLAB_PARTS STREQUAL "all" OR folder IN_LIST mirrorlab_needed_folders)
+      add_subdirectory(${folder})
+    endif()
   endforeach()
+endfunction()
+
+# The same for every folder below the current one that has a CMakeLists.txt.
+function(mirrorlab_subfolders)
+  file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)
+  list(TRANSFORM folders REPLACE "/CMakeLists\\.txt$" "")
+  mirrorlab_folders(${folders})
 endfunction()
