@@ -1,0 +1,69 @@
+# docs/installing.md explains this file.
+#
+#   docker compose up -d server      one server
+#   docker compose run --rm demo     a trial of synthetic movement on it
+#   docker compose up -d proxy       the cluster: two servers behind nginx
+#
+# Inside a container the server must listen on every address, so it is told to allow plain text. That is safe only
+# while the ports are published on 127.0.0.1. Set up TLS before you publish them any wider.
+
+x-server: &server
+  build:
+    context: .
+    dockerfile: deploy/Dockerfile
+    target: server
+  # The admin's token on first start, if it is set here. Otherwise one is made, in /var/lib/mirrorlab/lab.db.token.
+  environment: [MIRRORLAB_TOKEN]
+  restart: unless-stopped
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  ulimits:
+    nofile: 65536
+
+services:
+  server:
+    <<: *server
+    command: --listen 0.0.0.0:50551 --http 0.0.0.0:50552 --allow-plaintext
+    ports: ["127.0.0.1:50551:50551", "127.0.0.1:50552:50552"]
+    volumes: ["data:/var/lib/mirrorlab"]
+
+  demo:
+    profiles: [demo]
+    build:
+      context: .
+      dockerfile: deploy/Dockerfile
+      target: demo
+    depends_on:
+      server: {condition: service_healthy}
+    network_mode: service:server
+    environment: [MIRRORLAB_TOKEN]
+    volumes: ["data:/var/lib/mirrorlab:ro"]
+
+  server-a:
+    <<: *server
+    profiles: [cluster]
+    command: --name a --listen 0.0.0.0:50551 --allow-plaintext
+    volumes: ["data-a:/var/lib/mirrorlab"]
+
+  server-b:
+    <<: *server
+    profiles: [cluster]
+    command: --name b --listen 0.0.0.0:50551 --allow-plaintext
+    volumes: ["data-b:/var/lib/mirrorlab"]
+
+  proxy:
+    profiles: [cluster]
+    image: nginx:stable
+    depends_on:
+      server-a: {condition: service_healthy}
+      server-b: {condition: service_healthy}
+    restart: unless-stopped
+    ports: ["127.0.0.1:50550:50550"]
+    volumes: ["./deploy/nginx/mirrorlab.conf:/etc/nginx/conf.d/default.conf:ro"]
+
+volumes:
+  data:
+  data-a:
+  data-b:
