@@ -1,13 +1,43 @@
 #include "server/identity.h"
 
 #include <spdlog/spdlog.h>
+#include <unistd.h>
+
+#include <array>
 
 #include "common/base/errors.h"
 #include "common/base/identifiers.h"
+#include "common/formats/text.h"
+#include "common/net/certificate.h"
 #include "common/net/channel.h"
 #include "server/api/access.h"
 
 namespace mirrorlab::server {
+
+Tls LoadTls(const ServerOptions& options) {
+  if (options.tls_certificate_file.empty() != options.tls_key_file.empty())
+    Refuse("--tls-cert and --tls-key go together");
+  if (options.tls_key_file.empty()) return {};
+  const net::KeyPair pair{formats::ReadBytes(options.tls_certificate_file), formats::ReadBytes(options.tls_key_file)};
+  const std::string fingerprint = net::FingerprintOf(pair.certificate_pem);
+  if (fingerprint.empty()) Refuse("{} has no certificate in PEM form", options.tls_certificate_file);
+  if (!net::Matches(pair)) {
+    Refuse("{} is not the key of {}, in PEM form and without a passphrase", options.tls_key_file,
+           options.tls_certificate_file);
+  }
+  spdlog::info("the certificate's fingerprint is {}", fingerprint);
+  return {pair.certificate_pem, pair.key_pem, fingerprint};
+}
+
+std::string PublicHost(const ServerOptions& options) {
+  const std::string& address = options.public_address.empty() ? options.listen : options.public_address;
+  const std::string host = net::SplitAddress(address).host;
+  if (host != "0.0.0.0" && host != "::") return address.substr(0, address.rfind(':'));
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  spdlog::warn("invitations name this machine {}. If stations know it otherwise, give --public-address.", name.data());
+  return name.data();
+}
 
 std::string SettleName(store::Writer& writer, const ServerOptions& options) {
   constexpr size_t kLongestName = 12;

@@ -21,6 +21,16 @@ int main(int argc, char** argv) {
     app.add_option("--listen", options.listen, "Where to listen; port 0 takes a free one")
         ->type_name("HOST:PORT")
         ->capture_default_str();
+    app.add_option("--tls-cert", options.tls_certificate_file,
+                   "A PEM certificate, such as `mirrorlab certificate` makes")
+        ->type_name("FILE");
+    app.add_option("--tls-key", options.tls_key_file, "Its key")->type_name("FILE");
+    app.add_option("--public-address", options.public_address, "The address in invitations [where it listens]")
+        ->type_name("HOST:PORT");
+    app.add_option("--code-lifetime", options.code_lifetime_s, "How long a join code works")
+        ->type_name("S")
+        ->check(CLI::Range(0.001, 604'800.0))
+        ->capture_default_str();
     app.add_flag("--allow-plaintext", options.allow_plaintext, "Listen beyond loopback without encryption");
     app.add_option("--name", options.name, "The short name that join codes begin with; remembered");
     app.add_flag("--new-admin-token", options.new_admin_token, "Replace the admin's token, as on first start");

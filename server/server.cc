@@ -4,6 +4,7 @@
 
 #include "common/base/errors.h"
 #include "common/net/channel.h"
+#include "common/store/erasure.h"
 #include "server/grpc/listener.h"
 #include "server/identity.h"
 
@@ -57,9 +58,11 @@ struct Server::Parts {
 
 Server::Server(const ServerOptions& options) {
   const net::HostAndPort asked = net::SplitAddress(options.listen);
-  if (!net::IsLoopback(asked.host) && !options.allow_plaintext) {
+  const Tls tls = LoadTls(options);
+  if (!net::IsLoopback(asked.host) && tls.key_pem.empty() && !options.allow_plaintext) {
     Refuse(
-        "{} is beyond loopback, where tokens and data would travel unencrypted. Give --allow-plaintext to accept that.",
+        "{} is beyond loopback, where tokens and data would travel unencrypted. Give --tls-cert and --tls-key, "
+        "or --allow-plaintext to accept that.",
         options.listen);
   }
   parts_ = std::make_unique<Parts>(options);
@@ -70,13 +73,21 @@ Server::Server(const ServerOptions& options) {
     parts_->clock = ServerClock::Load(writer);
     SettleAdminToken(writer, options);
   });
+  try {
+    store::Scrub(writer);
+  } catch (const store::DiskError& error) {
+    spdlog::warn("the file may still hold bytes of an erased participant: {}", error.what());
+  }
   // gRPC would settle for one of the two addresses of "localhost", and so share the port with another server.
   const std::string host =
       asked.host == "localhost" ? "127.0.0.1" : options.listen.substr(0, options.listen.rfind(':'));
-  parts_->context.public_host = host;
+  parts_->context.tls = tls;
+  parts_->context.code_lifetime_ns = ToNanoseconds(options.code_lifetime_s);
+  parts_->context.public_host = PublicHost(options);
   auto listener = std::make_unique<GrpcListener>(parts_->context, fmt::format("{}:{}", host, asked.port));
   address_ = fmt::format("{}:{}", host, listener->port());
-  parts_->context.public_port = listener->port();
+  parts_->context.public_port =
+      options.public_address.empty() ? listener->port() : net::SplitAddress(options.public_address).port;
   {
     const std::lock_guard lock(parts_->listener_mutex);
     parts_->listener = std::move(listener);

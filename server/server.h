@@ -9,6 +9,10 @@ struct ServerOptions {
   std::string database = "mirrorlab.db";
   std::string listen = "127.0.0.1:50551";
   bool allow_plaintext = false;  ///< Listen beyond loopback without encryption.
+  std::string tls_certificate_file;
+  std::string tls_key_file;
+  std::string public_address;  ///< For invitations. Empty: where it listens.
+  double code_lifetime_s = 86'400;
   std::string name;              ///< Empty: the stored one, or a random one on first start.
   std::string admin_token;       ///< Used on first start. Empty: one is made and written to DATABASE.token.
   bool new_admin_token = false;  ///< Replace the admin's token as on first start.

@@ -54,7 +54,7 @@ void CheckSensor(const SensorOptions& options) {
 
 void CheckServer(const station::StationOptions& options) {
   constexpr int kProbes = 16;
-  const auto stub = v1::StationService::NewStub(net::OpenChannel(options.server));
+  const auto stub = v1::StationService::NewStub(net::OpenChannel(options.server, options.trust));
   net::ClockSync sync;
   int64_t slowest_ns = 0;
   for (int i = 0; i < kProbes; ++i) {
@@ -64,7 +64,9 @@ void CheckServer(const station::StationOptions& options) {
     v1::ReadClockResponse response;
     const int64_t sent_ns = MonotonicNs();
     const grpc::Status status = stub->ReadClock(&context, {}, &response);
-    if (!status.ok()) Fail("cannot reach a server at {} ({})", options.server, status.error_message());
+    if (!status.ok())
+      Fail("cannot reach a server at {} ({})", options.server,
+           net::WhyUnreachable(status.error_message(), options.trust));
     sync.Add(sent_ns, response.server_ns(), MonotonicNs());
     if (i > 0) slowest_ns = std::max(slowest_ns, MonotonicNs() - sent_ns);  // The first also connects.
     std::this_thread::sleep_for(std::chrono::milliseconds(20));

@@ -6,12 +6,27 @@
 #include "clients/capture/feeds/sensor_feed.h"
 #include "clients/capture/sources/open.h"
 #include "common/base/errors.h"
+#include "common/net/invitation.h"
 
 namespace mirrorlab::capture {
 
 void AddStationOptions(CLI::App& app, station::StationOptions& options) {
   app.add_option("--server", options.server, "The server")->type_name("HOST:PORT")->capture_default_str();
-  app.add_option("--join", options.join_code, "The seat's join code")->type_name("CODE");
+  const auto join = [&app, &options](const std::string& text) {
+    const net::Invitation invitation = net::ParseInvitation(text);
+    options.join_code = invitation.code;
+    options.trust = invitation.trust;
+    if (!invitation.address.empty() && app.count("--server") == 0) options.server = invitation.address;
+  };
+  app.add_option_function<std::string>("--join", join, "The seat's invitation, or its join code")->type_name("CODE");
+  app.add_option_function<std::string>(
+         "--fingerprint", [&options](const std::string& text) { options.trust = net::CheckedFingerprint(text); },
+         "With a join code: use TLS, and accept only this certificate")
+      ->type_name("SHA256");
+  app.add_flag_callback(
+         "--tls", [&options] { options.trust = net::kPublicTrust; },
+         "With a join code: use TLS, with a publicly trusted certificate")
+      ->excludes("--fingerprint");
   app.add_option("--spool", options.spool_folder, "Where data waits for the server [~/.local/state/mirrorlab/spool]")
       ->type_name("DIR");
   app.add_option("--markers", options.markers_file, "Append a time-stamped line as each trial starts and stops")

@@ -1,6 +1,7 @@
 mirrorlab_subfolders()
 mirrorlab_program(mirrorlab
   mirrorlab::program
+  mirrorlab::cli_access
   mirrorlab::cli_analysis
   mirrorlab::cli_files
   mirrorlab::cli_sessions

@@ -1,3 +1,4 @@
+#include "clients/cli/access/commands.h"
 #include "clients/cli/analysis/commands.h"
 #include "clients/cli/files/commands.h"
 #include "clients/cli/sessions/commands.h"
@@ -16,5 +17,8 @@ int main(int argc, char** argv) {
     mirrorlab::cli::AddAnalysisCommands(app);
     mirrorlab::cli::AddFileCommands(app);
     mirrorlab::cli::AddSimulationCommands(app);
+    mirrorlab::cli::AddLabCommands(app);
+    mirrorlab::cli::AddParticipantCommands(app);
+    mirrorlab::cli::AddCertificateCommand(app);
   });
 }

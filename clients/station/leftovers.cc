@@ -34,14 +34,19 @@ std::vector<std::filesystem::path> ListSpools(const std::filesystem::path& folde
   return files;
 }
 
-bool DeliverLeftover(const std::filesystem::path& file, const std::string& server, const std::string& route,
+bool DeliverLeftover(const std::filesystem::path& file, const StationOptions& now, const std::string& route,
                      std::optional<int64_t> first_contact_ns) try {
   std::unique_ptr<Spool> spool = Spool::Recover(file);
   if (!spool) return false;
   if (spool->all_acknowledged()) return true;
   const v1::SpoolHeader header = spool->header();
-  Uplink::Options options{.server = net::RouteOf(header.credential()) == route ? server : header.server(),
-                          .first_contact_ns = first_contact_ns};
+  // Its server may have moved, or have a new certificate. But a short name alone is no reason to trust another one.
+  const bool same =
+      net::RouteOf(header.credential()) == route &&
+      (header.trust().empty() || header.trust() == now.trust || (header.server() == now.server && !now.trust.empty()));
+  Uplink::Options options{.server = same ? now.server : header.server(),
+                          .first_contact_ns = first_contact_ns,
+                          .trust = same ? now.trust : header.trust()};
   options.hello.set_kind(header.kind());
   options.hello.set_deliver_only(true);
   spdlog::info("sending what an earlier run left in {}", file.string());

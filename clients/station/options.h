@@ -11,6 +11,7 @@ struct StationOptions {
   std::string markers_file;
   bool take_over = false;
   double connect_timeout_s = 10;
+  std::string trust;  ///< As in a net::Invitation.
 };
 
 /// The folder given, or else mirrorlab/spool among the user's state.

@@ -100,6 +100,7 @@ void Spool::SetCredential(const std::string& credential) {
 }
 
 void Spool::Append(const v1::Record& record) {
+  if (discarded_) return;
   records_.push_back(record.SerializeAsString());
   v1::SpoolEntry entry;
   entry.set_sequence(last());
@@ -134,6 +135,15 @@ void Spool::Acknowledge(int64_t sequence) {
   file_bytes_ = 0;
   unwritten_.clear();
   SetCredential(header_.credential());
+}
+
+void Spool::Discard() {
+  discarded_ = true;
+  Acknowledge(last());
+  std::error_code error;
+  fs::remove(file_, error);
+  spdlog::warn("{} belongs to an erased participant, and {}", file_.string(),
+               error ? "must be deleted by hand: " + error.message() : "is deleted");
 }
 
 v1::Record Spool::At(int64_t sequence) const {

@@ -32,6 +32,8 @@ class Spool {
   /// If the disk fails, the record is kept in memory and written with a later one.
   void Append(const v1::Record& record);
   void Acknowledge(int64_t sequence);
+  /// Removes the file and drops every record, later ones too: their participant has been erased.
+  void Discard();
 
   /// Empty if it is not here. @pre sequence <= last().
   [[nodiscard]] v1::Record At(int64_t sequence) const;
@@ -53,6 +55,7 @@ class Spool {
   std::string unwritten_;
   size_t file_bytes_ = 0;
   bool failing_ = false;
+  bool discarded_ = false;
 };
 
 inline constexpr const char* kSpoolExtension = ".spool";

@@ -28,6 +28,7 @@ Station::Station(const StationOptions& options, v1::ClientKind kind)
   const std::vector<std::filesystem::path> files = ListSpools(SpoolFolder(options), kind);
   v1::SpoolHeader header;
   header.set_server(options.server);
+  header.set_trust(options.trust);
   header.set_journal(NewId());
   header.set_kind(kind);
   spool_ = Spool::Create(SpoolFolder(options), prefix, header);
@@ -45,11 +46,11 @@ void Station::DeliverLeftovers(const std::vector<std::filesystem::path>& files, 
   const auto own = [&](const std::filesystem::path& file) { return file.filename().string().starts_with(prefix); };
   // This seat's older samples must reach the server before our new ones, or no step could use them.
   for (const auto& file : files) {
-    if (own(file)) returning_ |= DeliverLeftover(file, options_.server, route, std::nullopt);
+    if (own(file)) returning_ |= DeliverLeftover(file, options_, route, std::nullopt);
   }
   may_join_ = true;
   for (const auto& file : files) {
-    if (!own(file) && !StopRequested()) DeliverLeftover(file, options_.server, route, kSecondNs);
+    if (!own(file) && !StopRequested()) DeliverLeftover(file, options_, route, kSecondNs);
   }
 }
 
@@ -57,7 +58,8 @@ bool Station::Poll(int64_t now_ns) {
   if (!uplink_) {
     if (!may_join_) return false;
     const auto patience_ns = returning_ ? std::nullopt : std::optional(ToNanoseconds(options_.connect_timeout_s));
-    uplink_ = std::make_unique<Uplink>(Uplink::Options{options_.server, hello_, patience_ns}, std::move(spool_));
+    uplink_ = std::make_unique<Uplink>(Uplink::Options{options_.server, hello_, patience_ns, options_.trust},
+                                       std::move(spool_));
   }
   const auto before = std::exchange(state_, uplink_->state());
   changes_ += state_ != before ? 1 : 0;

@@ -84,6 +84,7 @@ void Uplink::Supervise(std::unique_lock<std::mutex>& lock) {
     const int64_t now_ns = MonotonicNs();
     const bool silent = now_ns - heard_ns_ >= silence_ns;
     const std::string cause = silent ? "it does not answer" : status.error_message();
+    if (status.error_code() == grpc::PERMISSION_DENIED && cause == net::kErasedMessage) spool_->Discard();
     if (state_->connected) {
       Change().connected = false;
       down_since_ns_ = silent ? heard_ns_ : now_ns;
@@ -102,7 +103,8 @@ void Uplink::Supervise(std::unique_lock<std::mutex>& lock) {
     }
     if (!taken && state_->session_id.empty() && options_.first_contact_ns &&
         now_ns - start_ns > *options_.first_contact_ns) {
-      Change().failure = fmt::format("cannot reach a server at {} ({})", options_.server, cause);
+      Change().failure =
+          fmt::format("cannot reach a server at {} ({})", options_.server, net::WhyUnreachable(cause, options_.trust));
       return;
     }
     SyncSpool(lock);
@@ -119,7 +121,7 @@ void Uplink::Attend(std::unique_lock<std::mutex>& lock, int64_t silence_ns) {
   if (!hello.credential().empty()) hello.clear_join_code();
 
   lock.unlock();  // Starting gRPC takes milliseconds, and samples must not wait for that.
-  auto stub = v1::StationService::NewStub(net::OpenChannel(options_.server));
+  auto stub = v1::StationService::NewStub(net::OpenChannel(options_.server, options_.trust));
   const auto connection = std::make_shared<Connection>(*this);
   connection->Start([&](grpc::ClientContext* context, auto* reactor) {
     net::AddRoute(*context, hello.credential() + hello.join_code());

@@ -38,6 +38,7 @@ class Uplink {
     v1::Hello hello;  ///< The journal and any credential come from the spool.
     /// Fail if the server has not answered once within this. After it has, the uplink never gives up.
     std::optional<int64_t> first_contact_ns;
+    std::string trust;  ///< As in a net::Invitation.
   };
 
   Uplink(Options options, std::unique_ptr<Spool> spool);

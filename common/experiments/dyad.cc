@@ -17,7 +17,7 @@ namespace {
 bool IsHumanSolo(const store::Trial& trial) { return trial.seats.size() == 1 && !trials::HasVirtualPlayer(trial); }
 
 bool IsJoint(const store::Trial& trial, bool simulated) {
-  if (trial.kind != store::TrialKind::kJoint || trial.seats.size() != 2) return false;
+  if (trial.kind != store::TrialKind::kJoint || trial.seats.size() != 2 || trials::HasErasedSeat(trial)) return false;
   if (simulated) return trial.game.seats[0].player && trial.game.seats[1].player;
   return trial.origin != store::TrialOrigin::kSimulated && !trials::HasVirtualPlayer(trial);
 }
@@ -46,6 +46,7 @@ Source SoloSource(store::Reader& reader, const store::Trial& solo, const std::ve
   const auto named = std::ranges::find(library, solo.id, &store::NamedSignature::trial_id);
   if (named != library.end()) {
     source.name = named->name;
+    if (!solo.lab_id.empty()) source.participant = named->participant;
     source.signature = reader.LoadSignature(named->signature_id);
   } else {
     source.signature = std::make_shared<const model::Signature>(
@@ -54,12 +55,15 @@ Source SoloSource(store::Reader& reader, const store::Trial& solo, const std::ve
   return source;
 }
 
-void AddSolos(store::Reader& reader, const std::string& participant, int person, Dyad& dyad) {
-  std::vector<store::Trial> solos = reader.ListTrials(
-      {.participant = participant, .kind = store::TrialKind::kSolo, .status = store::TrialStatus::kComplete});
+void AddSolos(store::Reader& reader, const store::Trial& of_dyad, const std::string& participant, int person,
+              Dyad& dyad) {
+  std::vector<store::Trial> solos = reader.ListTrials({.participant = participant,
+                                                       .kind = store::TrialKind::kSolo,
+                                                       .status = store::TrialStatus::kComplete,
+                                                       .lab_id = of_dyad.lab_id});
   std::erase_if(solos, [](const store::Trial& solo) { return !IsHumanSolo(solo); });
-  if (std::ranges::count(solos, dyad.name, &store::Trial::dyad) > 0) {
-    std::erase_if(solos, [&](const store::Trial& solo) { return solo.dyad != dyad.name; });
+  if (std::ranges::count(solos, of_dyad.dyad, &store::Trial::dyad) > 0) {
+    std::erase_if(solos, [&](const store::Trial& solo) { return solo.dyad != of_dyad.dyad; });
   }
   const std::vector<store::NamedSignature> library = reader.ListSignatures();
   for (const store::Trial& solo : solos) {
@@ -71,21 +75,46 @@ void AddSolos(store::Reader& reader, const std::string& participant, int person,
   }
 }
 
+bool IsPlayed(const store::Trial& trial) { return IsJoint(trial, false) || IsHumanSolo(trial); }
+
+/// A lab's dyad is called LAB/NAME, or just NAME while no other lab has one so named.
+std::vector<store::Trial> TrialsOfDyad(store::Reader& reader, const std::string& name) {
+  std::vector<store::Trial> listed = reader.ListTrials({.dyad = name, .status = store::TrialStatus::kComplete});
+  for (size_t slash = name.find('/'); slash < name.size() - 1; slash = name.find('/', slash + 1)) {
+    const auto of_lab = reader.ListTrials(
+        {.dyad = name.substr(slash + 1), .status = store::TrialStatus::kComplete, .lab_id = name.substr(0, slash)});
+    listed.insert(listed.end(), of_lab.begin(), of_lab.end());
+  }
+  std::set<std::string> labs;
+  for (const store::Trial& trial : listed) {
+    if (IsPlayed(trial)) labs.insert(trial.lab_id);
+  }
+  if (labs.size() > 1 && labs.contains("")) {
+    std::erase_if(listed, [](const store::Trial& trial) { return !trial.lab_id.empty(); });
+  } else if (labs.size() > 1) {
+    Refuse("several labs have a dyad {0}. Name one, as LAB/{0}.", name);
+  }
+  return listed;
+}
+
 }  // namespace
 
 std::vector<std::string> ListDyads(store::Reader& reader) {
   std::vector<std::string> names;
-  store::Query row =
-      reader.connection().Select("SELECT dyad FROM trials WHERE dyad != '' GROUP BY dyad ORDER BY min(key)");
+  store::Query row = reader.connection().Select(
+      "SELECT iif(lab_id = '', dyad, coalesce((SELECT name FROM labs l WHERE l.id = lab_id), lab_id) || '/' || dyad) "
+      "AS named "
+      "FROM trials WHERE dyad != '' GROUP BY named ORDER BY min(key)");
   while (row.Next()) names.push_back(row.Text(0));
   return names;
 }
 
 Dyad LoadDyad(store::Reader& reader, const std::string& name, bool simulated) {
   Dyad dyad{name};
-  const std::vector<store::Trial> listed = reader.ListTrials({.dyad = name, .status = store::TrialStatus::kComplete});
+  const std::vector<store::Trial> listed = TrialsOfDyad(reader, name);
   const std::vector<std::string> people = simulated ? std::vector<std::string>{} : PeopleOf(name, listed);
-  for (int person = 0; person < std::ssize(people); ++person) AddSolos(reader, people[person], person, dyad);
+  for (int person = 0; person < std::ssize(people); ++person)
+    AddSolos(reader, *std::ranges::find_if(listed, IsPlayed), people[person], person, dyad);
 
   std::set<std::pair<int, std::string>> known_signatures;
   for (const store::Trial& entry : listed) {

@@ -3,14 +3,55 @@
 #include <grpc/support/log.h>
 #include <grpcpp/client_context.h>
 #include <grpcpp/create_channel.h>
+#include <grpcpp/security/credentials.h>
+#include <grpcpp/security/tls_certificate_verifier.h>
 
 #include <algorithm>
 #include <cctype>
 #include <charconv>
 
 #include "common/base/errors.h"
+#include "common/net/certificate.h"
+#include "common/net/invitation.h"
 
 namespace mirrorlab::net {
+namespace {
+
+namespace tls = grpc::experimental;
+
+constexpr const char* kOtherCertificate = "its certificate does not have the fingerprint that was given";
+
+/// Accepts one certificate, whatever its names, dates and issuer. TLS itself proves that the server has its key.
+class PinnedCertificate final : public tls::ExternalCertificateVerifier {
+ public:
+  explicit PinnedCertificate(std::string fingerprint) : fingerprint_(std::move(fingerprint)) {}
+
+  bool Verify(tls::TlsCustomVerificationCheckRequest* request, std::function<void(grpc::Status)>,
+              grpc::Status* status) override {
+    const grpc::string_ref pem = request->peer_cert();
+    *status = FingerprintOf({pem.begin(), pem.end()}) == fingerprint_
+                  ? grpc::Status::OK
+                  : grpc::Status(grpc::UNAUTHENTICATED, kOtherCertificate);
+    return true;
+  }
+  void Cancel(tls::TlsCustomVerificationCheckRequest*) override {}
+
+ private:
+  std::string fingerprint_;
+};
+
+std::shared_ptr<grpc::ChannelCredentials> CredentialsFor(const std::string& trust) {
+  if (trust.empty()) return grpc::InsecureChannelCredentials();
+  if (trust == kPublicTrust) return grpc::SslCredentials({});
+  const auto verifier = tls::ExternalCertificateVerifier::Create<PinnedCertificate>(CheckedFingerprint(trust));
+  tls::TlsChannelCredentialsOptions options;
+  options.set_verify_server_certs(false);
+  options.set_check_call_host(false);
+  options.set_certificate_verifier(verifier);
+  return tls::TlsCredentials(options);
+}
+
+}  // namespace
 
 HostAndPort SplitAddress(const std::string& address) {
   const size_t colon = address.rfind(':');
@@ -41,7 +82,7 @@ std::string CheckedToken(const std::string& token) {
   return trimmed;
 }
 
-std::shared_ptr<grpc::ChannelInterface> OpenChannel(const std::string& address) {
+std::shared_ptr<grpc::ChannelInterface> OpenChannel(const std::string& address, const std::string& trust) {
   SplitAddress(address);
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
@@ -51,7 +92,14 @@ std::shared_ptr<grpc::ChannelInterface> OpenChannel(const std::string& address) 
   arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);  // A web proxy's buffering would spoil the timing.
   arguments.SetMaxReceiveMessageSize(-1);
-  return grpc::CreateCustomChannel("dns:///" + address, grpc::InsecureChannelCredentials(), arguments);
+  return grpc::CreateCustomChannel("dns:///" + address, CredentialsFor(trust), arguments);
+}
+
+std::string WhyUnreachable(const std::string& error, const std::string& trust) {
+  if (error.find(kOtherCertificate) != std::string::npos) return kOtherCertificate;
+  // All that a client without TLS sees of a server with it.
+  const bool dropped = error.find("Socket closed") != std::string::npos || error.find("reset") != std::string::npos;
+  return trust.empty() && dropped ? error + "; if it has TLS, give its --fingerprint" : error;
 }
 
 std::string RouteOf(const std::string& text) {

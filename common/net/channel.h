@@ -37,7 +37,11 @@ bool IsLoopback(const std::string& host);
 std::string CheckedToken(const std::string& token);
 
 /// A channel with a connection of its own, so that a new one never inherits a dead link or a back-off.
-std::shared_ptr<grpc::ChannelInterface> OpenChannel(const std::string& address);
+/// `trust` is as in an Invitation. A server with another certificate fails the handshake, and so is sent nothing.
+std::shared_ptr<grpc::ChannelInterface> OpenChannel(const std::string& address, const std::string& trust = "");
+
+/// gRPC's words for a failed connection, made plainer where TLS is the cause.
+std::string WhyUnreachable(const std::string& error, const std::string& trust);
 
 /// The server's short name, with which a join code, a credential or a session's id begins.
 std::string RouteOf(const std::string& text);

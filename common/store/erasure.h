@@ -21,7 +21,9 @@ struct ErasureCounts {
   int trials_removed = 0;
   int trials_redacted = 0;  ///< They stay for the sake of someone else's data.
   int signatures_removed = 0;
+  int sessions_aborted = 0;
 };
+std::string InWords(const ErasureCounts& counts);
 
 /// All that is a lab's participant's, with the copies of their signatures in any lab's trials.
 std::vector<Tombstone> FindParticipant(Reader& reader, const std::string& lab_id, const std::string& pseudonym);

@@ -33,6 +33,18 @@ void MeasureSeats(std::vector<analysis::Movement> movements, const AnalysisOptio
   result.measurement = analysis::Measure(chosen, options.metrics, result.signatures);
 }
 
+void RequireNotErased(const store::Trial& trial, const std::vector<int>& seats, bool as_seen) {
+  for (const int seat : seats) {
+    const bool human = !trial.game.seats[seat - 1].player;
+    if (human && trial.seats[seat - 1].erased) Refuse("seat {}'s participant was erased", seat);
+    if (!human && !as_seen && HasErasedSeat(trial)) {
+      Refuse(
+          "a seat's signature or participant was erased, so the virtual player's motion cannot be worked out; "
+          "--as-seen measures what a display drew");
+    }
+  }
+}
+
 void ValidateOptions(const AnalysisOptions& options) {
   analysis::Validate(options.metrics);
   if (options.seats && (*options.seats)[0] == (*options.seats)[1]) {
@@ -108,6 +120,7 @@ AnalyzedTrial Analyzer::Analyze(const std::string& trial_id) {
   for (const int seat : seats) result.signatures.push_back(SignatureFor(trial, seat));
 
   try {
+    RequireNotErased(trial, seats, options_.as_seen.has_value());
     std::vector<analysis::Movement> movements =
         options_.as_seen ? MovementsAsSeen(reader_, trial, *options_.as_seen) : Movements(reader_, trial);
     if (options_.as_seen && movements.front().empty()) Refuse("no frames are stored for seat {}", *options_.as_seen);
@@ -131,17 +144,20 @@ analysis::OwnSignature Analyzer::SignatureFor(const store::Trial& trial, int sea
   if (trial.kind == store::TrialKind::kSolo) return {nullptr, "a solo is itself part of the signature"};
   if (info.participant.empty()) return {nullptr, fmt::format("seat {} has no participant to find solos by", seat)};
 
-  const std::string key = fmt::format("{:d}{}", trial.synthetic, info.participant);
+  const std::string key = fmt::format("{:d}{}/{}", trial.synthetic, trial.lab_id, info.participant);
   if (known_.contains(key)) return known_.at(key);
   if (known_.size() >= kMostKnownSignatures) known_.clear();
-  return known_[key] = PoolSolos(info.participant, trial.synthetic);
+  return known_[key] = PoolSolos(trial.lab_id, info.participant, trial.synthetic);
 }
 
-analysis::OwnSignature Analyzer::PoolSolos(const std::string& participant, bool with_synthetic) {
+analysis::OwnSignature Analyzer::PoolSolos(const std::string& lab_id, const std::string& participant,
+                                           bool with_synthetic) {
   std::vector<double> v_per_s;
   int solos = 0;
-  for (const store::Trial& solo : reader_.ListTrials(
-           {.participant = participant, .kind = store::TrialKind::kSolo, .status = store::TrialStatus::kComplete})) {
+  for (const store::Trial& solo : reader_.ListTrials({.participant = participant,
+                                  .kind = store::TrialKind::kSolo,
+                                  .status = store::TrialStatus::kComplete,
+                                  .lab_id = lab_id})) {
     if (HasVirtualPlayer(solo) || (solo.synthetic && !with_synthetic)) continue;
     const analysis::Series positions = analysis::Resample(Cropped(reader_.Samples(solo.id, 1), solo.game.duration_ns));
     if (!analysis::WhyNoSignature(positions).empty()) continue;

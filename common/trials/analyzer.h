@@ -50,7 +50,7 @@ class Analyzer {
 
  private:
   analysis::OwnSignature SignatureFor(const store::Trial& trial, int seat);
-  analysis::OwnSignature PoolSolos(const std::string& participant, bool with_synthetic);
+  analysis::OwnSignature PoolSolos(const std::string& lab_id, const std::string& participant, bool with_synthetic);
 
   store::Reader& reader_;
   AnalysisOptions options_;

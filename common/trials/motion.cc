@@ -21,8 +21,11 @@ bool HasVirtualPlayer(const store::Trial& trial) {
   return std::ranges::any_of(trial.game.seats, [](const model::Seat& seat) { return seat.player.has_value(); });
 }
 
+bool HasErasedSeat(const store::Trial& trial) { return std::ranges::any_of(trial.seats, &store::SeatInfo::erased); }
+
 VirtualMotion::VirtualMotion(store::Reader& reader, const store::Trial& trial)
-    : play_(trial.game), boundary_{-1, std::vector<model::SeatState>(trial.game.seats.size())} {
+    : period_ns_(trial.game.period_ns), boundary_{-1, std::vector<model::SeatState>(trial.game.seats.size())} {
+  if (!HasErasedSeat(trial)) play_.emplace(trial.game);
   reader.ForEachBoundary(trial.id, [&](const model::Boundary& boundary) {
     if (boundary.step != boundaries_ || boundary.seats.size() != boundary_.seats.size()) {
       Fail("trial {} is damaged: the states of step {} are missing", trial.id, boundaries_);
@@ -35,16 +38,17 @@ VirtualMotion::VirtualMotion(store::Reader& reader, const store::Trial& trial)
 
 std::optional<model::SeatState> VirtualMotion::At(int seat, int64_t t_ns) {
   if (t_ns < 0 || t_ns > end_ns_) return std::nullopt;
-  const int64_t step = std::min(t_ns / play_.game().period_ns, boundaries_ - 1);
-  const int64_t since_ns = t_ns - step * play_.game().period_ns;
+  const int64_t step = std::min(t_ns / period_ns_, boundaries_ - 1);
+  const int64_t since_ns = t_ns - step * period_ns_;
   const auto stored = states_.begin() + step * std::ssize(boundary_.seats);
   if (since_ns == 0) return stored[seat - 1];
+  if (!play_) return std::nullopt;
   if (step != boundary_.step) {
     boundary_.step = step;
     std::copy_n(stored, boundary_.seats.size(), boundary_.seats.begin());
-    play_.Resume(boundary_);
+    play_->Resume(boundary_);
   }
-  return play_.Within(seat - 1, ToSeconds(since_ns));
+  return play_->Within(seat - 1, ToSeconds(since_ns));
 }
 
 analysis::Movement Cropped(analysis::Movement samples, int64_t duration_ns) {

@@ -12,6 +12,7 @@
 namespace mirrorlab::trials {
 
 bool HasVirtualPlayer(const store::Trial& trial);
+bool HasErasedSeat(const store::Trial& trial);
 
 /// The virtual players at any trial time, by solving the step that starts at the stored boundary before it. Asking in
 /// order of time solves each step once. One thread at a time.
@@ -20,14 +21,16 @@ class VirtualMotion {
   /// Reads the boundaries, and needs neither argument afterwards. @pre HasVirtualPlayer(trial).
   VirtualMotion(store::Reader& reader, const store::Trial& trial);
 
-  /// Empty before time 0 and after end_ns(). @pre The seat has a virtual player.
+  /// Empty before time 0 and after end_ns(), and between boundaries once a seat has been erased.
+  /// @pre The seat has a virtual player.
   std::optional<model::SeatState> At(int seat, int64_t t_ns);
 
   /// The duration, or less if the trial stopped early; -1 if no boundary is stored.
   [[nodiscard]] int64_t end_ns() const { return end_ns_; }
 
  private:
-  model::Play play_;
+  int64_t period_ns_;
+  std::optional<model::Play> play_;
   model::Boundary boundary_;
   std::vector<model::SeatState> states_;  // Boundary after boundary.
   int64_t boundaries_ = 0;

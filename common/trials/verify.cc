@@ -104,6 +104,7 @@ void CompareBoundaries(store::Reader& reader, const store::Trial& trial, Verific
 void CheckSamples(store::Reader& reader, const store::Trial& trial, Verification& result) {
   size_t count = 0;
   for (int seat = 1; seat <= std::ssize(trial.game.seats); ++seat) {
+    if (trial.seats[seat - 1].erased || trial.game.seats[seat - 1].player) continue;
     const std::vector<model::Sample> samples = reader.Samples(trial.id, seat);
     count += samples.size();
     for (const model::Sample& sample : samples) {
@@ -128,7 +129,10 @@ Verification Verify(store::Reader& reader, const std::string& trial_id) {
   try {
     const Snapshot snapshot(reader.connection());
     const store::Trial trial = reader.LoadTrial(trial_id);
-    if (HasVirtualPlayer(trial)) {
+    if (HasErasedSeat(trial)) {
+      CheckSamples(reader, trial, result);
+      result.detail = "a seat was erased, so nothing can be recomputed; the samples that are left were checked";
+    } else if (HasVirtualPlayer(trial)) {
       CompareBoundaries(reader, trial, result);
     } else {
       CheckSamples(reader, trial, result);

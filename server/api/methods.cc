@@ -59,6 +59,7 @@ const std::vector<RuledMethod>& RuledMethods() {
       Ruled<v1::RevokeTokenRequest>(Rule::kWrite),
       Ruled<v1::ShareRequest>(Rule::kWrite),
       Ruled<v1::ListAuditRequest>(Rule::kRead),
+      Ruled<v1::EraseParticipantRequest>(Rule::kWrite),
       Ruled<v1::InviteRequest>(Rule::kWrite),
   };
   return methods;

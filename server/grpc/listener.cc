@@ -11,6 +11,16 @@
 #include "server/grpc/station_service.h"
 
 namespace mirrorlab::server {
+namespace {
+
+std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const Tls& tls) {
+  if (tls.key_pem.empty()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options;
+  options.pem_key_cert_pairs.push_back({tls.key_pem, tls.certificate_pem});
+  return grpc::SslServerCredentials(options);
+}
+
+}  // namespace
 
 struct GrpcListener::Parts {
   explicit Parts(const Context& context) : stations(context), services(ExperimenterServices(context, calls)) {}
@@ -32,7 +42,7 @@ GrpcListener::GrpcListener(const Context& server, const std::string& address)
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
   builder.SetMaxReceiveMessageSize(net::kLargestRequestBytes);
-  builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &port_);
+  builder.AddListeningPort(address, CredentialsOf(server.tls), &port_);
   builder.RegisterService(&parts_->stations);
   for (const auto& service : parts_->services) builder.RegisterService(service.get());
   parts_->server = builder.BuildAndStart();

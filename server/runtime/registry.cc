@@ -2,6 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include <future>
+
 namespace mirrorlab::server {
 
 Registry::Registry(Workers& workers, Recorder& recorder, Readers& readers, const ServerClock& clock, int most_sessions)
@@ -65,6 +67,31 @@ std::shared_ptr<SessionHost> Registry::Host(store::Session session) {
   }
   host->Post([](Session&, int64_t) {});  // Its first turn, which also finds out whether it is over.
   return host;
+}
+
+void Registry::WithEvicted(const std::set<std::string>& session_ids, const std::function<void()>& change) {
+  std::exception_ptr failure;
+  try {
+    const std::lock_guard loading(loading_);
+    for (const std::string& id : session_ids) {
+      std::unique_lock lock(mutex_);
+      const auto entry = hosts_.extract(id);
+      const auto host = entry ? entry.mapped().lock() : nullptr;
+      lock.unlock();
+      if (!host) continue;
+      const auto retired = std::make_shared<std::promise<void>>();
+      const std::future<void> done = retired->get_future();
+      host->Retire([retired] { retired->set_value(); });
+      done.wait();
+    }
+    change();
+  } catch (const std::exception&) {
+    failure = std::current_exception();
+  }
+  for (const std::string& id : store::ListSessionIds(*readers_.Borrow(), true)) {
+    if (session_ids.contains(id)) Find(id);
+  }
+  if (failure) std::rethrow_exception(failure);
 }
 
 void Registry::Clear() {

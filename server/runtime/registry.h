@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "server/runtime/readers.h"
 #include "server/runtime/session_host.h"
 
@@ -21,6 +23,10 @@ class Registry {
 
   /// @throws std::invalid_argument if there is no such session.
   std::shared_ptr<SessionHost> Find(const std::string& session_id);
+
+  /// Takes these sessions out of memory, so that `change` may rewrite them in the database, and then picks up those
+  /// that are still open. Their clients connect again and resend what was not stored.
+  void WithEvicted(const std::set<std::string>& session_ids, const std::function<void()>& change);
 
   /// Lets go of the open sessions. @pre The workers and the recorder have stopped.
   void Clear();

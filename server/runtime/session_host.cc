@@ -82,6 +82,17 @@ void SessionHost::Apply(Effects effects) {
 void SessionHost::Break(const std::string& cause) {
   spdlog::error("session {} failed ({}). Its clients will connect again and resend what is not stored.", session_.id(),
                 cause);
+  Stop();
+}
+
+void SessionHost::Retire(std::function<void()> done) {
+  strand_.Post([self = shared_from_this(), done = std::move(done)] {
+    if (!self->broken_) self->Stop();
+    done();
+  });
+}
+
+void SessionHost::Stop() {
   broken_ = true;
   for (const auto& [id, peer] : std::exchange(peers_, {})) peer->Dismiss(TryAgain());
   paused_.clear();

@@ -42,9 +42,13 @@ class SessionHost : public std::enable_shared_from_this<SessionHost> {
   /// Runs `event` on the session's strand, then takes a turn.
   void Post(std::function<void(Session&, int64_t now_ns)> event);
 
+  /// Sends its clients away to connect again. Once `done` is called it gives the recorder nothing more.
+  void Retire(std::function<void()> done);
+
  private:
   void Apply(Effects effects);
   void Break(const std::string& cause);
+  void Stop();
 
   const World& world_;
   Strand strand_;

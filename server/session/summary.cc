@@ -32,8 +32,9 @@ void SummariseTrial(store::Writer& writer, const std::string& trial_id) {
       AddSoloSignature(writer, trial);
     }
     int seat = 0;
-    for (const auto& quality : trials::MeasureQuality(writer.reader(), trial))
-      writer.SetQuality(trial_id, ++seat, quality);
+    for (const auto& quality : trials::MeasureQuality(writer.reader(), trial)) {
+      if (!trial.seats[seat++].erased) writer.SetQuality(trial_id, seat, quality);
+    }
   } catch (const store::DiskError&) {
     throw;
   } catch (const std::exception& error) {

@@ -3,6 +3,7 @@
 #include "common/base/errors.h"
 #include "common/formats/text.h"
 #include "common/net/channel.h"
+#include "common/net/invitation.h"
 
 namespace mirrorlab::cli {
 namespace {
@@ -26,6 +27,11 @@ void AddServerOptions(CLI::App& command, Place& place) {
   command.add_option("--token-file", place.token_file, "A file with your token, in place of MIRRORLAB_TOKEN")
       ->type_name("FILE")
       ->envname("MIRRORLAB_TOKEN_FILE");
+  command
+      .add_option("--fingerprint", place.fingerprint, "Use TLS, and accept only the certificate with this fingerprint")
+      ->type_name("SHA256")
+      ->envname("MIRRORLAB_FINGERPRINT");
+  command.add_flag("--tls", place.tls, "Use TLS, with a publicly trusted certificate");
 }
 
 void AddPlaceOptions(CLI::App& command, Place& place) {
@@ -38,7 +44,9 @@ void AddPlaceOptions(CLI::App& command, Place& place) {
 Remote::Remote(const Place& place)
     : address_(place.server.empty() ? net::kDefaultAddress : place.server), token_(TokenFor(place)) {
   net::QuietenGrpc();
-  channel_ = net::OpenChannel(address_);
+  if (place.tls) trust_ = net::kPublicTrust;
+  if (!place.fingerprint.empty()) trust_ = net::CheckedFingerprint(place.fingerprint);
+  channel_ = net::OpenChannel(address_, trust_);
 }
 
 std::unique_ptr<grpc::ClientContext> Remote::NewContext(std::chrono::seconds limit, const std::string& route) const {
@@ -52,7 +60,7 @@ std::unique_ptr<grpc::ClientContext> Remote::NewContext(std::chrono::seconds lim
 void Remote::Check(const grpc::Status& status) const {
   if (status.ok()) return;
   if (channel_->GetState(false) != GRPC_CHANNEL_READY)
-    Fail("cannot reach a server at {} ({})", address_, status.error_message());
+    Fail("cannot reach a server at {} ({})", address_, net::WhyUnreachable(status.error_message(), trust_));
   if (status.error_code() == grpc::UNIMPLEMENTED) Fail("the server at {} is too old for this command", address_);
   Fail("{}", status.error_message());
 }

@@ -12,6 +12,8 @@ struct Place {
   std::string server;
   std::string token_file;
   std::string database;  ///< If set, the file is used and no server.
+  std::string fingerprint;
+  bool tls = false;
 };
 
 void AddServerOptions(CLI::App& command, Place& place);
@@ -39,10 +41,13 @@ class Remote {
   void Check(const grpc::Status& status) const;
   [[nodiscard]] const std::shared_ptr<grpc::ChannelInterface>& channel() const { return channel_; }
   [[nodiscard]] const std::string& address() const { return address_; }
+  /// As in a net::Invitation.
+  [[nodiscard]] const std::string& trust() const { return trust_; }
 
  private:
   std::string address_;
   std::string token_;
+  std::string trust_;
   std::shared_ptr<grpc::ChannelInterface> channel_;
 };
 

@@ -6,6 +6,7 @@
 #include "clients/cli/sessions/session_plan.h"
 #include "clients/station/narration.h"
 #include "common/wire/stored/trials.h"
+#include "mirrorlab/v1/lab_service.grpc.pb.h"
 #include "mirrorlab/v1/session_service.grpc.pb.h"
 
 namespace mirrorlab::cli {
@@ -21,25 +22,37 @@ struct SessionArguments {
   std::string session_id;
   std::string trial_id;
   std::string reason;
+  uint32_t station = 1;
 };
 
 void CreateSession(const SessionArguments& arguments) {
   const v1::CreateSessionRequest request = RequestFor(arguments.plan);
-  const Remote remote(arguments.place);
-  const auto created = remote.Call(&SessionStub::CreateSession, request);
+  const auto created = Remote(arguments.place).Call(&SessionStub::CreateSession, request);
   if (arguments.json) {
-    Json json = {
-        {"session", created.session_id()}, {"join_codes", created.join_codes()}, {"trials", created.trial_ids()}};
+    Json json = {{"session", created.session_id()},
+                 {"join_codes", created.join_codes()},
+                 {"trials", created.trial_ids()},
+                 {"invitations", created.invitations()},
+                 {"codes_expire_at", created.codes_expire_at()}};
     if (!created.watch_code().empty()) json["watch_code"] = created.watch_code();
     return PrintJson(json);
   }
   fmt::print("Session {}\n", created.session_id());
   int seat = 0;
-  for (const std::string& code : created.join_codes()) {
-    fmt::print("Seat {}:  mirrorlab-display --server {} --join {} --source leap\n", ++seat, remote.address(), code);
+  for (const std::string& invitation : created.invitations()) {
+    created.join_codes().empty()
+        ? fmt::print("To watch:  mirrorlab-display --join {}\n", invitation)
+        : fmt::print("Seat {}:  mirrorlab-display --join {} --source leap\n", ++seat, invitation);
   }
-  if (seat == 0)
-    fmt::print("To watch:  mirrorlab-display --server {} --join {}\n", remote.address(), created.watch_code());
+}
+
+void InviteStation(const SessionArguments& arguments) {
+  v1::InviteRequest request;
+  request.set_session_id(arguments.session_id);
+  request.set_station(arguments.station);
+  const auto made = Remote(arguments.place).Call(&v1::LabService::Stub::Invite, request, arguments.session_id);
+  if (!arguments.json) return fmt::print("{}\n", made.invitation());
+  PrintJson({{"join_code", made.join_code()}, {"invitation", made.invitation()}, {"expires_at", made.expires_at()}});
 }
 
 void ListSessions(const SessionArguments& arguments) {
@@ -121,6 +134,12 @@ void AddSessionCommands(CLI::App& app) {
           "Example:\n  mirrorlab session abort k7p-5h2xw0c9a1mzq4te --reason \"fire alarm\"", AbortSession);
   abort.add_option("session,--session", arguments->session_id, "The session's id")->required()->type_name("ID");
   abort.add_option("--reason", arguments->reason, "Stored with the trial")->check(Utf8());
+
+  CLI::App& invite = add("invite", "Replace a station's join code, and print the new invitation",
+                         "Example:\n  mirrorlab session invite k7p-5h2xw0c9a1mzq4te --seat 2", InviteStation);
+  invite.add_option("session,--session", arguments->session_id, "The session's id")->required()->type_name("ID");
+  invite.add_option("--seat,--station", arguments->station, "Whose; 0 for a display that watches")
+      ->capture_default_str();
 
   for (const auto& [name, description, steering] :
        {std::tuple{"pause", "Start no more trials until the session is resumed", v1::STEERING_PAUSE},

@@ -32,6 +32,10 @@ void AddFilterOptions(CLI::App& command, store::TrialFilter& filter) {
   describe(command.add_option("--participant", filter.participant, "Trials with this participant"), "PSEUDONYM");
   describe(command.add_option("--dyad", filter.dyad, "Trials of this dyad"), "NAME");
   describe(command.add_option("--experiment", filter.experiment, "Trials of this sweep, design or import"), "NAME");
+  describe(command.add_option_function<std::string>(
+               "--lab", [&filter](const std::string& lab) { filter.lab_id = lab; }, "Trials of this lab"),
+           "NAME");
+  describe(command.add_option("--study", filter.study_id, "Trials of this study"), "NAME");
   describe(AddWordOption(command, "--kind", filter.kind, "solo, joint or leader_follower"), "KIND");
   describe(AddWordOption(command, "--origin", filter.origin, "live, simulated or imported"), "ORIGIN");
   describe(AddWordOption(command, "--status", filter.status, "waiting, running, complete, aborted or incomplete"),
