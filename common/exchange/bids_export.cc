@@ -18,6 +18,7 @@
 #include "common/exchange/interruption.h"
 #include "common/exchange/trial_tables.h"
 #include "common/formats/csv_writer.h"
+#include "common/store/labs.h"
 #include "common/trials/motion.h"
 
 namespace mirrorlab::exchange {
@@ -229,10 +230,21 @@ class BidsWriter {
 }  // namespace
 
 void WriteBids(store::Reader& reader, const std::vector<store::Trial>& trials, const std::filesystem::path& out) {
-  BidsWriter writer(trials, out);
+  // Two labs' "P01" are two subjects.
+  const bool one_lab = std::ranges::count(trials, trials.front().lab_id, &store::Trial::lab_id) == std::ssize(trials);
+  const auto with_lab = [&](store::Trial trial) {
+    const std::string lab = store::FindLab(reader, trial.lab_id).value_or(store::Lab{.name = trial.lab_id}).name;
+    for (store::SeatInfo& seat : trial.seats) {
+      if (!one_lab && seat.signature_id.empty() && !seat.participant.empty()) seat.participant.insert(0, lab + "/");
+    }
+    return trial;
+  };
+  std::vector<store::Trial> named(trials.size());
+  std::ranges::transform(trials, named.begin(), with_lab);
+  BidsWriter writer(named, out);
   size_t left_out = 0;
   for (const store::Trial& listed : trials) {
-    const store::Trial trial = reader.LoadTrial(listed.id);
+    const store::Trial trial = with_lab(reader.LoadTrial(listed.id));
     if (!writer.Add(trial, trials::Movements(reader, trial))) ++left_out;
   }
   if (left_out == trials.size()) Refuse("there is nothing to write: no movement is stored for the trials that match");

@@ -5,13 +5,16 @@
 namespace mirrorlab::report {
 
 void Dyads::Add(const trials::AnalyzedTrial& analyzed) {
-  auto dyad = std::ranges::find(dyads_, analyzed.trial.dyad, &Dyad::name);
+  auto dyad = std::ranges::find_if(dyads_, [&trial = analyzed.trial](const Dyad& known) {
+    // Two labs may use one name for two pairs. A simulation belongs to no lab.
+    return known.name == trial.dyad && (known.lab_id == trial.lab_id || trial.origin == store::TrialOrigin::kSimulated);
+  });
   if (dyad == dyads_.end()) {
     if (dyads_.size() == kMostDyads) {
       ++left_out_;
       return;
     }
-    dyad = dyads_.insert(dyad, {.name = analyzed.trial.dyad});
+    dyad = dyads_.insert(dyad, {.name = analyzed.trial.dyad, .lab_id = analyzed.trial.lab_id});
   }
   const analysis::Measurement& measurement = analyzed.measurement;
   const Players players = PlayersOf(analyzed);

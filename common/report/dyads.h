@@ -36,6 +36,7 @@ class Dyads {
     std::string name;
     std::map<Players, Group> groups;
     std::vector<Profile> profiles;
+    std::string lab_id;
   };
 
   /// @pre It has two players.
