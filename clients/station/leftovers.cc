@@ -3,7 +3,6 @@
 #include <spdlog/spdlog.h>
 
 #include "clients/station/uplink.h"
-#include "common/base/clock.h"
 #include "common/base/errors.h"
 #include "common/base/identifiers.h"
 #include "common/net/channel.h"
@@ -35,7 +34,7 @@ std::vector<std::filesystem::path> ListSpools(const std::filesystem::path& folde
 }
 
 bool DeliverLeftover(const std::filesystem::path& file, const StationOptions& now, const std::string& route,
-                     std::optional<int64_t> first_contact_ns) try {
+                     std::optional<int64_t> first_contact_ns, const std::function<bool()>& give_up) try {
   std::unique_ptr<Spool> spool = Spool::Recover(file);
   if (!spool) return false;
   if (spool->all_acknowledged()) return true;
@@ -51,11 +50,9 @@ bool DeliverLeftover(const std::filesystem::path& file, const StationOptions& no
   options.hello.set_deliver_only(true);
   spdlog::info("sending what an earlier run left in {}", file.string());
   Uplink uplink(options, std::move(spool));
-  // Another session's spool must not keep this client from ending.
-  const int64_t deadline_ns = MonotonicNs() + 60 * kSecondNs;
   while (!uplink.all_acknowledged()) {
     if (const std::string failure = uplink.state()->failure; !failure.empty()) Fail("{}", failure);
-    if (StopRequested() || (first_contact_ns && MonotonicNs() > deadline_ns)) Fail("it was not all acknowledged");
+    if (StopRequested() || give_up()) Fail("it was not all acknowledged");
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
   return true;

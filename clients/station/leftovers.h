@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,6 +21,6 @@ std::vector<std::filesystem::path> ListSpools(const std::filesystem::path& folde
 /// Sends a spool to its server and removes it, unless a client is using it. The server of `now` stands in for
 /// the one that it recorded if `route` is that of its server. False if it was left for later; the log says why.
 bool DeliverLeftover(const std::filesystem::path& file, const StationOptions& now, const std::string& route,
-                     std::optional<int64_t> first_contact_ns);
+                     std::optional<int64_t> first_contact_ns, const std::function<bool()>& give_up);
 
 }  // namespace mirrorlab::station

@@ -37,6 +37,7 @@ Station::Station(const StationOptions& options, v1::ClientKind kind)
 
 Station::~Station() {
   markers_.Stop(MonotonicNs());
+  leaving_ = true;
   uplink_.reset();
   leftovers_.join();
 }
@@ -46,11 +47,15 @@ void Station::DeliverLeftovers(const std::vector<std::filesystem::path>& files, 
   const auto own = [&](const std::filesystem::path& file) { return file.filename().string().starts_with(prefix); };
   // This seat's older samples must reach the server before our new ones, or no step could use them.
   for (const auto& file : files) {
-    if (own(file)) returning_ |= DeliverLeftover(file, options_, route, std::nullopt);
+    if (own(file))
+      returning_ |= DeliverLeftover(file, options_, route, std::nullopt, [this] { return leaving_.load(); });
   }
   may_join_ = true;
+  // Other sessions' spools get their chance even if this client ends at once, but must not keep it for long.
+  const auto too_long = [this, end_ns = MonotonicNs() + 20 * kSecondNs] { return leaving_ && MonotonicNs() > end_ns; };
   for (const auto& file : files) {
-    if (!own(file) && !StopRequested()) DeliverLeftover(file, options_, route, kSecondNs);
+    if (!own(file) && !StopRequested() && !too_long())
+      DeliverLeftover(file, options_, route, kSecondNs, too_long);
   }
 }
 

@@ -54,6 +54,7 @@ class Station {
   std::string status_sent_;
   bool returning_ = false;  ///< An earlier run of this client had the seat.
   std::atomic<bool> may_join_ = false;
+  std::atomic<bool> leaving_ = false;
   std::thread leftovers_;
 };
 

@@ -10,6 +10,21 @@
 
 namespace mirrorlab::server {
 
+/// The humans, then one improviser if `with_player`.
+inline store::Trial TrialOf(const std::string& session_id, int humans, bool with_player, int64_t duration_ns) {
+  store::Trial trial{.id = NewId(), .session_id = session_id, .game = {40 * kMillisecondNs, duration_ns}};
+  trial.game.seats.resize(humans);
+  if (with_player) {
+    trial.game.seats.push_back({model::FindPreset("improviser").player(0),
+                                std::make_shared<model::Signature>(model::SyntheticMovement(7).ToSignature(0.5))});
+  }
+  const int seats = static_cast<int>(trial.game.seats.size());
+  for (int i = 0; i < seats; ++i) trial.game.seats[i].sees = model::AllBut(i, seats);
+  trial.seats.resize(seats);
+  for (int i = 0; i < humans; ++i) trial.seats[i].station = i + 1;
+  return trial;
+}
+
 /// A Session with a real database, a clock that the test moves, and no sockets.
 class Bench {
  public:
@@ -18,19 +33,10 @@ class Bench {
     writer.connection().Execute("PRAGMA synchronous = OFF");
   }
 
-  /// A new session of one headless trial: the humans, then one improviser if `with_player`.
+  /// A new session of one trial.
   void Create(int humans, bool with_player, int64_t duration_ns, store::SessionOptions options = {.headless = true}) {
     session_id = "s-" + NewId();
-    trial = {.id = NewId(), .session_id = session_id, .game = {40 * kMillisecondNs, duration_ns}};
-    trial.game.seats.resize(humans);
-    if (with_player) {
-      trial.game.seats.push_back({model::FindPreset("improviser").player(0),
-                                  std::make_shared<model::Signature>(model::SyntheticMovement(7).ToSignature(0.5))});
-    }
-    const int seats = static_cast<int>(trial.game.seats.size());
-    for (int i = 0; i < seats; ++i) trial.game.seats[i].sees = model::AllBut(i, seats);
-    trial.seats.resize(seats);
-    for (int i = 0; i < humans; ++i) trial.seats[i].station = i + 1;
+    trial = TrialOf(session_id, humans, with_player, duration_ns);
     writer.Transact([&] { store::AddSession(writer, {.id = session_id, .options = options, .trials = {{trial}}}); });
     Restart();
   }
