@@ -1,0 +1,1 @@
+mirrorlab_program(capture_benchmark mirrorlab::test_lab mirrorlab::test_leap)

@@ -1,0 +1,1 @@
+mirrorlab_program(timing_benchmark mirrorlab::test_lab)
