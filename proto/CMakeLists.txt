@@ -28,5 +28,6 @@ function(mirrorlab_protocol name)
 endfunction()
 
 mirrorlab_protocol(station_protocol game station_service station_files)
-mirrorlab_protocol(experimenter_protocol lab_service session_service study_service signature_service trial_service)
+mirrorlab_protocol(experimenter_protocol
+  analysis_service lab_service session_service study_service signature_service trial_service)
 target_link_libraries(mirrorlab_experimenter_protocol PUBLIC mirrorlab::station_protocol)

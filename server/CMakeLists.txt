@@ -1,3 +1,3 @@
 mirrorlab_subfolders()
-mirrorlab_library(server mirrorlab::grpc_front)
+mirrorlab_library(server mirrorlab::console mirrorlab::grpc_front)
 mirrorlab_program(mirrorlab-server mirrorlab::server mirrorlab::program)

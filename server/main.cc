@@ -21,6 +21,10 @@ int main(int argc, char** argv) {
     app.add_option("--listen", options.listen, "Where to listen; port 0 takes a free one")
         ->type_name("HOST:PORT")
         ->capture_default_str();
+    app.add_option("--http", options.http, "Serve the console here, with the same certificate; port 0 takes a free one")
+        ->type_name("HOST:PORT");
+    app.add_option("--http-name", options.http_names, "The host name of a reverse proxy in front of a loopback console")
+        ->type_name("NAME");
     app.add_option("--tls-cert", options.tls_certificate_file,
                    "A PEM certificate, such as `mirrorlab certificate` makes")
         ->type_name("FILE");

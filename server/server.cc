@@ -6,6 +6,8 @@
 #include "common/net/channel.h"
 #include "common/store/erasure.h"
 #include "server/grpc/listener.h"
+#include "server/http/console/routes.h"
+#include "server/http/listener.h"
 #include "server/identity.h"
 
 namespace mirrorlab::server {
@@ -13,6 +15,20 @@ namespace {
 
 /// More threads than cores, so that the system shares time between a slow step and the other sessions.
 int SessionThreads() { return 2 + static_cast<int>(std::thread::hardware_concurrency()); }
+
+void RequireEncryption(const std::string& address, const ServerOptions& options) {
+  if (net::IsLoopback(net::SplitAddress(address).host) || !options.tls_key_file.empty() || options.allow_plaintext)
+    return;
+  Refuse(
+      "{} is beyond loopback, where tokens and data would travel unencrypted. Give --tls-cert and --tls-key, "
+      "or --allow-plaintext to accept that.",
+      address);
+}
+
+HttpOptions HttpOptionsOf(const ServerOptions& options, const Tls& tls) {
+  const net::HostAndPort address = net::SplitAddress(options.http);
+  return {address.host, address.port, tls.certificate_pem, tls.key_pem, options.http_names};
+}
 
 }  // namespace
 
@@ -24,6 +40,7 @@ struct Server::Parts {
         registry(workers, recorder, readers, clock, options.most_sessions) {}
 
   ~Parts() {
+    http.reset();
     std::unique_ptr<GrpcListener> closing;
     {
       const std::lock_guard lock(listener_mutex);
@@ -54,17 +71,14 @@ struct Server::Parts {
   Recorder recorder;
   Registry registry;
   Context context{"", registry, recorder, readers, clock};
+  std::unique_ptr<HttpListener> http;
 };
 
 Server::Server(const ServerOptions& options) {
   const net::HostAndPort asked = net::SplitAddress(options.listen);
   const Tls tls = LoadTls(options);
-  if (!net::IsLoopback(asked.host) && tls.key_pem.empty() && !options.allow_plaintext) {
-    Refuse(
-        "{} is beyond loopback, where tokens and data would travel unencrypted. Give --tls-cert and --tls-key, "
-        "or --allow-plaintext to accept that.",
-        options.listen);
-  }
+  RequireEncryption(options.listen, options);
+  if (!options.http.empty()) RequireEncryption(options.http, options);
   parts_ = std::make_unique<Parts>(options);
   // The recorder has no work yet, so the writer is still ours.
   store::Writer& writer = parts_->writer;
@@ -93,6 +107,10 @@ Server::Server(const ServerOptions& options) {
     parts_->listener = std::move(listener);
   }
   if (const size_t open = parts_->registry.ResumeOpen(); open > 0) spdlog::info("picked up {} open session(s)", open);
+  if (!options.http.empty()) {
+    parts_->http = std::make_unique<HttpListener>(HttpRoutes(parts_->context), HttpOptionsOf(options, tls));
+    spdlog::info("the console is at {}", parts_->http->url());
+  }
   spdlog::info("server {} is listening on {}, with the database {}", parts_->context.name, address_, options.database);
 }
 

@@ -2,13 +2,16 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace mirrorlab::server {
 
 struct ServerOptions {
   std::string database = "mirrorlab.db";
   std::string listen = "127.0.0.1:50551";
-  bool allow_plaintext = false;  ///< Listen beyond loopback without encryption.
+  std::string http;                     ///< HOST:PORT of the console. Empty for none.
+  std::vector<std::string> http_names;  ///< See HttpOptions::public_names.
+  bool allow_plaintext = false;         ///< Listen beyond loopback without encryption.
   std::string tls_certificate_file;
   std::string tls_key_file;
   std::string public_address;  ///< For invitations. Empty: where it listens.

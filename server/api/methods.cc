@@ -3,6 +3,7 @@
 #include <type_traits>
 
 #include "common/base/errors.h"
+#include "server/api/analysis.h"
 #include "server/api/handlers.h"
 #include "server/api/labs.h"
 
@@ -61,6 +62,12 @@ const std::vector<RuledMethod>& RuledMethods() {
       Ruled<v1::ListAuditRequest>(Rule::kRead),
       Ruled<v1::EraseParticipantRequest>(Rule::kWrite),
       Ruled<v1::InviteRequest>(Rule::kWrite),
+
+      Ruled<v1::GetTrialMetricsRequest>(Rule::kRead),
+      Ruled<v1::ExportAnalysisRequest>(Rule::kRead),
+      Ruled<v1::StoreAnalysesRequest>(Rule::kWrite),
+      Ruled<v1::GetSignatureMapRequest>(Rule::kRead),
+      Ruled<v1::ListPresetsRequest>(Rule::kRead),
   };
   return methods;
 }

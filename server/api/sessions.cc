@@ -1,4 +1,5 @@
 #include <future>
+#include <set>
 
 #include "common/base/errors.h"
 #include "server/api/access.h"
@@ -55,13 +56,16 @@ v1::SessionSummary StoredSummary(const std::vector<store::Trial>& trials) {
 }  // namespace
 
 v1::ListSessionsResponse Handle(const Call& call, const v1::ListSessionsRequest& request) {
-  const std::vector<std::string> open = store::ListSessionIds(call.reader, true);
+  const std::vector<std::string> open_in_order = store::ListSessionIds(call.reader, true);
+  const std::set<std::string> open(open_in_order.begin(), open_in_order.end());
+  const std::set<std::string> wanted(request.ids().begin(), request.ids().end());
   v1::ListSessionsResponse response;
-  for (const std::string& id : request.only_open() ? open : store::ListSessionIds(call.reader, false)) {
+  for (const std::string& id : request.only_open() ? open_in_order : store::ListSessionIds(call.reader, false)) {
+    if (!wanted.empty() && !wanted.contains(id)) continue;
     const std::vector<store::Trial> trials = call.reader.ListTrials({.session_id = id});
     if (trials.empty()) continue;
     const auto summary = std::make_shared<v1::SessionSummary>(StoredSummary(trials));
-    if (std::ranges::count(open, id) > 0) {
+    if (open.contains(id)) {
       ActOnSession(call, id, Await::kAnswer,
                    [summary, traces = request.with_traces()](Session& session, int64_t now_ns) {
                      session.Describe(now_ns, traces, *summary);

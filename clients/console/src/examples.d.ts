@@ -1,0 +1,5 @@
+// esbuild loads these as text.
+declare module "*.toml" {
+  const text: string;
+  export default text;
+}

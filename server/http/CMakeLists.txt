@@ -1,0 +1,7 @@
+mirrorlab_subfolders()
+find_package(Boost REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(spdlog REQUIRED)
+mirrorlab_library(http mirrorlab::base Threads::Threads)
+target_link_libraries(mirrorlab_http PRIVATE Boost::headers OpenSSL::SSL spdlog::spdlog)
+target_compile_options(mirrorlab_http PRIVATE -O1)
