@@ -1,3 +1,3 @@
 mirrorlab_subfolders()
 mirrorlab_library(server mirrorlab::console mirrorlab::grpc_front)
-mirrorlab_program(mirrorlab-server mirrorlab::server mirrorlab::program)
+mirrorlab_program(mirrorlab-server mirrorlab::server mirrorlab::server_settings)

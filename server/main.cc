@@ -6,15 +6,34 @@
 #include "common/net/channel.h"
 #include "common/program/program.h"
 #include "server/server.h"
+#include "server/settings/config_file.h"
+#include "server/settings/json_log.h"
+
+namespace mirrorlab {
+namespace {
+
+void Serve(const server::ServerOptions& options) {
+  CatchStopSignals();
+  net::QuietenGrpc();
+  const server::Server running(options);
+  while (!StopRequested()) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+  spdlog::info("stopping; open sessions carry on at the next start");
+}
+
+}  // namespace
+}  // namespace mirrorlab
 
 int main(int argc, char** argv) {
   using namespace mirrorlab;
   server::ServerOptions options;
-  return RunProgram(argc, argv, "mirrorlab-server", [&](CLI::App& app) {
+  std::string log_format = "text";
+  bool failed = false;
+  const int code = RunProgram(argc, argv, "mirrorlab-server", [&](CLI::App& app) {
     app.description("Hosts mirror-game sessions and stores every trial.");
     app.footer(
         "On first start the admin's token is taken from MIRRORLAB_TOKEN, or made and written to FILE.token.\n\n"
         "Example:\n  mirrorlab-server --db lab.db --listen 127.0.0.1:50551");
+    server::AddConfigOption(app);
     app.add_option("--db", options.database, "The SQLite file, on a local disk; made if missing")
         ->type_name("FILE")
         ->capture_default_str();
@@ -41,13 +60,23 @@ int main(int argc, char** argv) {
     app.add_option("--max-sessions", options.most_sessions, "Refuse new sessions while this many are open")
         ->check(CLI::Range(1, 1'000'000))
         ->capture_default_str();
+    app.add_option("--batch-above", options.most_unbatched, "Ask for longer batches while more sessions are attended")
+        ->check(CLI::Range(1, 1'000'000))
+        ->capture_default_str();
+    app.add_option("--log-format", log_format, "Of the lines on standard error")
+        ->check(CLI::IsMember({"text", "json"}))
+        ->capture_default_str();
     app.callback([&] {
       if (const char* token = std::getenv("MIRRORLAB_TOKEN")) options.admin_token = token;
-      CatchStopSignals();
-      net::QuietenGrpc();
-      const server::Server running(options);
-      while (!StopRequested()) std::this_thread::sleep_for(std::chrono::milliseconds(50));
-      spdlog::info("stopping; open sessions carry on at the next start");
+      if (log_format == "text") return Serve(options);
+      server::LogAsJson();
+      try {
+        Serve(options);
+      } catch (const std::exception& error) {
+        spdlog::critical("{}", error.what());
+        failed = true;
+      }
     });
   });
+  return failed ? 1 : code;
 }

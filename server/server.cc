@@ -30,14 +30,24 @@ HttpOptions HttpOptionsOf(const ServerOptions& options, const Tls& tls) {
   return {address.host, address.port, tls.certificate_pem, tls.key_pem, options.http_names};
 }
 
+void MakeRoomForClients(int most_sessions) {
+  constexpr int64_t kFilesPerSession = 4;  // Two stations of two clients.
+  constexpr int64_t kOtherFiles = 100;
+  const int64_t files = RaiseOpenFileLimit();
+  if (files >= kOtherFiles + kFilesPerSession * most_sessions) return;
+  spdlog::warn("the system allows {} open files, enough for {} sessions of two people. Raise `ulimit -Hn` for more.",
+               files, std::max<int64_t>(0, files - kOtherFiles) / kFilesPerSession);
+}
+
 }  // namespace
 
 struct Server::Parts {
   explicit Parts(const ServerOptions& options)
       : writer(options.database),
         readers(options.database),
+        crowd(options.most_unbatched),
         recorder(writer, [this](bool healthy) { SetServing(healthy); }),
-        registry(workers, recorder, readers, clock, options.most_sessions) {}
+        registry(workers, recorder, readers, clock, crowd, options.most_sessions) {}
 
   ~Parts() {
     http.reset();
@@ -65,6 +75,7 @@ struct Server::Parts {
   store::Writer writer;
   Readers readers;
   ServerClock clock;
+  Crowd crowd;
   Workers workers{SessionThreads()};
   std::mutex listener_mutex;
   std::unique_ptr<GrpcListener> listener;
@@ -80,6 +91,7 @@ Server::Server(const ServerOptions& options) {
   RequireEncryption(options.listen, options);
   if (!options.http.empty()) RequireEncryption(options.http, options);
   parts_ = std::make_unique<Parts>(options);
+  MakeRoomForClients(options.most_sessions);
   // The recorder has no work yet, so the writer is still ours.
   store::Writer& writer = parts_->writer;
   writer.Transact([&] {

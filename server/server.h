@@ -20,6 +20,7 @@ struct ServerOptions {
   std::string admin_token;       ///< Used on first start. Empty: one is made and written to DATABASE.token.
   bool new_admin_token = false;  ///< Replace the admin's token as on first start.
   int most_sessions = 2000;
+  int most_unbatched = 320;  ///< See Crowd.
 };
 
 /// A running server. Destroying it commits what it has and leaves open sessions for the next one.

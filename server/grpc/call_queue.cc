@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "server/runtime/metrics.h"
 #include "server/session/effects.h"
 
 namespace mirrorlab::server {
@@ -26,11 +27,16 @@ grpc::Status StatusOf(const std::function<void()>& work) {
 void CallQueue::Run(std::function<void()> work, std::function<void(const grpc::Status&)> done) {
   if (++waiting_ > kMostWaiting) {
     --waiting_;
+    metrics::CountRefusal(grpc::UNAVAILABLE);
     return done({grpc::UNAVAILABLE, "the server has too many calls waiting; try again"});
   }
+  metrics::Add(metrics::Level::kWaitingCalls, 1);
   workers_.Post([this, work = std::move(work), done = std::move(done)] {
     --waiting_;
-    done(StatusOf(work));
+    metrics::Add(metrics::Level::kWaitingCalls, -1);
+    const grpc::Status status = StatusOf(work);
+    metrics::CountRefusal(status.error_code());
+    done(status);
   });
 }
 

@@ -6,25 +6,34 @@
 
 #include "common/base/clock.h"
 #include "common/base/units.h"
+#include "server/runtime/metrics.h"
 
 namespace mirrorlab::server {
 namespace {
 
 constexpr int64_t kRetryNs = 250 * kMillisecondNs;
 /// A commit rewrites a few pages for each session however little it adds, so the recorder rests between commits for
-/// a multiple of what the last one took.
+/// a multiple of what the last one took. Unless a call is waiting, it also rests for each session in that commit:
+/// one session is stored within milliseconds, and a hundred twice a second.
 constexpr int64_t kRestPerWork = 4;
+constexpr int64_t kRestPerJobNs = 5 * kMillisecondNs;
 constexpr int64_t kLongestRestNs = 500 * kMillisecondNs;
 
 }  // namespace
 
 Recorder::Recorder(store::Writer& writer, std::function<void(bool)> on_health)
-    : writer_(writer), on_health_(std::move(on_health)), thread_([this] { Run(); }) {}
+    : writer_(writer), on_health_(std::move(on_health)) {
+  // Each session appends to pages of its own. They should stay in memory from one commit to the next, and be copied
+  // from the log to the database once for many commits.
+  writer_.connection().Execute("PRAGMA cache_size = -24000; PRAGMA wal_autocheckpoint = 8000");
+  thread_ = std::thread([this] { Run(); });
+}
 
 void Recorder::Submit(Write write, Done done) {
   const std::lock_guard lock(mutex_);
   if (stopping_) return;
   queue_.push_back({std::move(write), std::move(done)});
+  metrics::Add(metrics::Level::kWaitingWrites, 1);
   if (queue_.size() == 1) wake_.notify_one();
 }
 
@@ -36,6 +45,9 @@ void Recorder::Commit(Write write) {
     Submit(
         [wanted, write = std::move(write)](store::Writer& writer) { *wanted ? write(writer) : void(); },
         [outcome](const std::exception_ptr& error) { error ? outcome->set_exception(error) : outcome->set_value(); });
+    const std::lock_guard lock(mutex_);
+    hurried_ = true;
+    wake_.notify_one();
   }
   while (healthy_) {
     if (done.wait_for(std::chrono::nanoseconds(kRetryNs)) == std::future_status::ready) return done.get();
@@ -60,12 +72,18 @@ void Recorder::Run() {
     wake_.wait(lock, [&] { return stopping_ || !queue_.empty() || !jobs.empty(); });
     last = stopping_;
     for (Job& job : std::exchange(queue_, {})) jobs.push_back(std::move(job));
+    hurried_ = false;
     lock.unlock();
+    const int64_t count = std::ssize(jobs);
     const int64_t start_ns = MonotonicNs();
     Attempt(jobs);
-    const int64_t rest_ns = healthy_ ? std::min(kRestPerWork * (MonotonicNs() - start_ns), kLongestRestNs) : kRetryNs;
+    const int64_t end_ns = MonotonicNs();
+    metrics::CountCommit(end_ns - start_ns);
+    metrics::Add(metrics::Level::kWaitingWrites, std::ssize(jobs) - count);
+    const auto after = [&](int64_t rest_ns) { return MonotonicTimePoint(end_ns + std::min(rest_ns, kLongestRestNs)); };
     lock.lock();
-    wake_.wait_for(lock, std::chrono::nanoseconds(rest_ns), [&] { return stopping_; });
+    wake_.wait_until(lock, after(healthy_ ? kRestPerWork * (end_ns - start_ns) : kRetryNs), [&] { return stopping_; });
+    wake_.wait_until(lock, after(kRestPerJobNs * count), [&] { return stopping_ || hurried_; });
   }
   if (!jobs.empty()) spdlog::error("stopping with data that the disk did not take; the stations' spools still have it");
 }
@@ -97,6 +115,7 @@ void Recorder::SetHealth(const char* failure) {
   } else {
     spdlog::error("cannot write to the disk ({}). Nothing is acknowledged until it works again.", failure);
   }
+  metrics::Add(metrics::Level::kDiskFailing, healthy ? -1 : 1);
   on_health_(healthy);
 }
 

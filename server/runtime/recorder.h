@@ -47,6 +47,7 @@ class Recorder {
   std::condition_variable wake_;
   std::vector<Job> queue_;
   bool stopping_ = false;
+  bool hurried_ = false;  ///< Commit is waiting for a job in the queue.
   std::thread thread_;
 };
 

@@ -6,9 +6,10 @@
 
 namespace mirrorlab::server {
 
-Registry::Registry(Workers& workers, Recorder& recorder, Readers& readers, const ServerClock& clock, int most_sessions)
+Registry::Registry(Workers& workers, Recorder& recorder, Readers& readers, const ServerClock& clock, Crowd& crowd,
+                   int most_sessions)
     : readers_(readers),
-      world_{workers, recorder, clock,
+      world_{workers, recorder, clock, crowd,
              [this](const std::string& session_id) {
                const std::lock_guard lock(mutex_);
                open_.erase(session_id);

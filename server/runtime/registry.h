@@ -12,7 +12,8 @@ namespace mirrorlab::server {
 class Registry {
  public:
   /// The arguments must outlive the registry and its hosts.
-  Registry(Workers& workers, Recorder& recorder, Readers& readers, const ServerClock& clock, int most_sessions);
+  Registry(Workers& workers, Recorder& recorder, Readers& readers, const ServerClock& clock, Crowd& crowd,
+           int most_sessions);
 
   /// Picks up the sessions that an earlier server left open, and returns how many.
   size_t ResumeOpen();

@@ -29,7 +29,7 @@ class Strand {
   ~Strand();
 
   void Post(std::function<void()> task);
-  /// Replaces the one task that waits for a time. Call it from this strand.
+  /// Replaces the one task that waits for a time. One caller at a time.
   void PostAt(int64_t monotonic_ns, std::function<void()> task);
 
  private:

@@ -25,6 +25,8 @@ struct Effects {
   Write write;
   /// When to call Turn again, if nothing else happens first.
   std::optional<int64_t> wake_ns;
+  /// How many boundaries the turn computed.
+  int steps = 0;
 };
 
 /// A failure with the gRPC status that its caller should see.

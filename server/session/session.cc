@@ -110,6 +110,7 @@ std::optional<int64_t> Session::Run(LiveTrial& trial, int64_t now_ns) {
       if (step == kStepsInATurn) return now_ns;
       const model::Boundary* boundary = trial.Step(now_ns);
       if (boundary == nullptr) break;
+      ++effects_.steps;
       ledger_.AddBoundary(trial.trial().id, *boundary);
       DraftBoundary(roster_, trial, *boundary);
     }

@@ -42,6 +42,10 @@ class Session {
   /// Adds its view, its stations and its running trials.
   void Describe(int64_t now_ns, bool with_traces, v1::SessionSummary& summary);
 
+  /// No one would see it if samples came in longer batches: no human faces another, and each display has its own
+  /// participant's samples at first hand.
+  [[nodiscard]] bool MayBatch();
+
   [[nodiscard]] const std::string& id() const { return id_; }
   [[nodiscard]] bool over() const { return views_.begin()->second.over(); }
   /// The disk is far behind: stop reading from this session's clients.

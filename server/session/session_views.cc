@@ -65,6 +65,13 @@ std::vector<v1::AwaitedClient> Session::Awaited(const LiveTrial& trial) {
   return awaited;
 }
 
+bool Session::MayBatch() {
+  return std::ranges::all_of(current_, [&](const LiveTrial* trial) {
+    const Link* display = roster_.PlayingLink(trial->stations().begin()->first, store::ClientKind::kDisplay);
+    return trial->stations().size() == 1 && (display == nullptr || display->status.linked());
+  });
+}
+
 void Session::RefreshViews() {
   for (auto& [station, view] : views_) {
     const LiveTrial& trial = trials_.at(view.trial_number() - 1);

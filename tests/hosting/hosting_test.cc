@@ -81,7 +81,8 @@ class HostingTest : public testing::Test {
   Workers workers{4};
   std::atomic<bool> healthy = true;
   Recorder recorder{writer, [this](bool now_healthy) { healthy = now_healthy; }};
-  Registry registry{workers, recorder, readers, clock, 100};
+  Crowd crowd{100};
+  Registry registry{workers, recorder, readers, clock, crowd, 100};
 };
 
 TEST_F(HostingTest, ManySessionsCompleteWhileOneIsStuckInAStep) {
