@@ -46,7 +46,10 @@ void CheckSeat(const Game& game, int index) {
     if (listed[seen]) Refuse("it lists seat {} twice among those that it sees", seen + 1);
     listed[seen] = true;
   }
-  if (seat.player) FindLaw(seat.player->law).check(seat);
+  if (!seat.player) return;
+  const Law& law = FindLaw(seat.player->law);
+  law.check(*seat.player);
+  if (law.needs_signature && !seat.signature) Refuse("a virtual player needs a signature");
 }
 
 /// Solves a few brisk steps, with neighbours apart and moving in opposite directions, and counts the work.
@@ -64,7 +67,7 @@ void CheckRealTime(const Game& game) {
       if (work_left >= 0) continue;
       Refuse(
           "seat {}: these settings are too stiff to solve in real time with a period of {} s; raise eta, weaken the "
-          "end effector's terms, or use `mirrorlab simulate`",
+          "gains or the end effector's terms, or use `mirrorlab simulate`",
           mover->seats().front() + 1, ToSeconds(game.period_ns));
     }
   }

@@ -21,7 +21,7 @@ inline constexpr int kMostLiveSeats = 32;
 inline constexpr int kMostSimulatedSeats = 256;
 
 /// A virtual player as the protocol and the database hold it: a law and its named parameters.
-/// "optimal" has theta_p, theta_sigma, theta_v and eta, and either alpha, beta, gamma and omega (HKB) or a and b.
+/// docs/players.md lists both.
 struct Player {
   std::string law = "optimal";
   std::map<std::string, double> parameters;
@@ -32,6 +32,10 @@ struct Seat {
   std::optional<Player> player;                ///< Empty for a human.
   std::shared_ptr<const Signature> signature;  ///< A virtual player's.
   std::vector<int> sees;                       ///< Indices, from 0, of the seats that this one sees.
+  /// A human who dropped out: from this boundary on, no step waits for them or follows them.
+  std::optional<int64_t> given_up_step;
+  /// Only in a display's copy of a game: a seat of which it is told nothing. Play guesses its state.
+  bool hidden = false;
 };
 
 /// Everything besides the humans' samples that determines a trial.
@@ -46,6 +50,9 @@ struct Game {
 
 /// The seats that `index` sees when each of `count` seats sees all the others.
 std::vector<int> AllBut(int index, int count);
+
+/// @throws std::invalid_argument listing the laws, if the player's is none of them.
+bool NeedsSignature(const Player& player);
 
 enum class Pace { kLive, kSimulated };
 

@@ -1,19 +1,35 @@
 #include "common/model/law.h"
 
-#include <array>
 #include <map>
 #include <string>
 #include <utility>
 
 #include "common/base/errors.h"
-#include "common/model/optimal_law.h"
 
 namespace mirrorlab::model {
 
+// One line for each law: the function that its file defines.
+#define MIRRORLAB_LAWS(LAW) \
+  LAW(OptimalLaw)           \
+  LAW(ClampLaw)             \
+  LAW(PdLaw)                \
+  LAW(AdaptiveLaw)          \
+  LAW(PlaybackLaw)
+
+#define MIRRORLAB_DECLARE_LAW(function) Law function();
+#define MIRRORLAB_CALL_LAW(function) function(),
+MIRRORLAB_LAWS(MIRRORLAB_DECLARE_LAW)
+
+const std::vector<Law>& Laws() {
+  static const std::vector<Law> laws{MIRRORLAB_LAWS(MIRRORLAB_CALL_LAW)};
+  return laws;
+}
+
+bool NeedsSignature(const Player& player) { return FindLaw(player.law).needs_signature; }
+
 const Law& FindLaw(std::string_view name) {
-  static const std::array laws{OptimalLaw()};
   std::string names;
-  for (const Law& law : laws) {
+  for (const Law& law : Laws()) {
     if (law.name == name) return law;
     names.append(names.empty() ? "" : ", ").append(law.name);
   }

@@ -8,6 +8,7 @@
 
 #include "common/model/game.h"
 #include "common/model/play.h"
+#include "common/model/presets.h"
 
 namespace mirrorlab::model {
 
@@ -19,6 +20,11 @@ class Mover {
 
   /// The indices of its seats.
   [[nodiscard]] virtual std::span<const int> seats() const = 0;
+
+  /// Writes its seats' states at time 0 into `to`, which has all seats. By default they rest at the centre.
+  virtual void Start(std::span<SeatState> to) const {
+    for (const int seat : seats()) to[seat] = {};
+  }
 
   /// Writes its seats' states one period after `from` into `to`, which has all seats.
   /// @throws std::runtime_error if the step cannot be solved.
@@ -35,14 +41,18 @@ class Mover {
   [[nodiscard]] virtual int64_t Work(const Boundary& from, int64_t limit) = 0;
 };
 
-/// A kind of virtual player. To add one, write its Law in a file of its own and list it in law.cc.
+/// A kind of virtual player. docs/new-player.md shows how to add one.
 struct Law {
   std::string_view name;
-  /// @throws std::invalid_argument naming the setting, its value and the rule.
-  void (*check)(const Seat& seat);
+  bool needs_signature = false;
+  std::vector<Preset> presets;
+  /// @throws std::invalid_argument naming the parameter, its value and the rule.
+  void (*check)(const Player& player) = nullptr;
   /// Movers for the given seats, which are all those of this law. `game` outlives them.
-  std::vector<std::unique_ptr<Mover>> (*make_movers)(const Game& game, const std::vector<int>& seats);
+  std::vector<std::unique_ptr<Mover>> (*make_movers)(const Game& game, const std::vector<int>& seats) = nullptr;
 };
+
+const std::vector<Law>& Laws();
 
 /// @throws std::invalid_argument listing the laws.
 const Law& FindLaw(std::string_view name);

@@ -9,6 +9,8 @@
 
 #include "common/base/errors.h"
 #include "common/base/units.h"
+#include "common/model/law.h"
+#include "common/model/parameters.h"
 #include "common/model/step_solver.h"
 
 namespace mirrorlab::model {
@@ -16,7 +18,6 @@ namespace {
 
 /// Below this, rounding alone, multiplied by 1/eta, would exceed the solver's tolerance.
 constexpr double kSmallestEta = 1e-12;
-constexpr double kLargestParameter = 1e6;
 constexpr double kWeightSumTolerance = 1e-6;
 
 StepProblem ProblemOf(const Game& game, const std::vector<int>& seats) {
@@ -146,44 +147,64 @@ std::vector<std::unique_ptr<Mover>> MakeOptimalMovers(const Game& game, const st
   return movers;
 }
 
-void CheckOptimalSeat(const Seat& seat) {
-  ReadOptimalPlayer(seat.player.value_or(Player{}));
-  if (!seat.signature) Refuse("a virtual player needs a signature");
+Preset DyadPreset(int number, const Weights& first, const Weights& second) {
+  return {fmt::format("dyad{}", number),
+          16 * kMillisecondNs,
+          {PaperPlayer(first), PaperPlayer(second)},
+          fmt::format("Two optimal players with the weights of the paper's dyad {}", number)};
+}
+
+std::vector<Preset> OptimalPresets() {
+  return {
+      {"improviser",
+       40 * kMillisecondNs,
+       {PaperPlayer({0.2, 0.4, 0.4})},
+       "The paper's optimal player, which both leads and follows"},
+      // Zhai et al., arXiv 1509.05881.
+      {"follower", 30 * kMillisecondNs, {PaperPlayer({0.9, 0.1, 0.0})}, "An optimal player that mostly follows"},
+      {"leader",
+       30 * kMillisecondNs,
+       {PaperPlayer({0.1, 0.9, 0.0})},
+       "An optimal player that mostly plays its signature"},
+      // The table of weights in the paper's supporting text.
+      DyadPreset(1, {0.10, 0.30, 0.60}, {0.10, 0.55, 0.35}),
+      DyadPreset(2, {0.10, 0.35, 0.55}, {0.12, 0.45, 0.43}),
+      DyadPreset(3, {0.15, 0.30, 0.55}, {0.10, 0.35, 0.55}),
+      DyadPreset(4, {0.31, 0.38, 0.31}, {0.31, 0.38, 0.31}),
+      DyadPreset(5, {0.72, 0.22, 0.06}, {0.72, 0.22, 0.06}),
+      DyadPreset(6, {0.10, 0.60, 0.30}, {0.10, 0.28, 0.62}),
+      DyadPreset(7, {0.10, 0.30, 0.60}, {0.10, 0.35, 0.55}),
+      DyadPreset(8, {0.10, 0.28, 0.62}, {0.10, 0.30, 0.60}),
+  };
 }
 
 }  // namespace
 
-Law OptimalLaw() { return {"optimal", &CheckOptimalSeat, &MakeOptimalMovers}; }
+/// The paper's player. Those that see each other, directly or not, are one coupled problem.
+Law OptimalLaw() {
+  return {"optimal", true, OptimalPresets(), [](const Player& player) { ReadOptimalPlayer(player); },
+          &MakeOptimalMovers};
+}
 
 OptimalPlayer ReadOptimalPlayer(const Player& player) {
-  std::map<std::string, double> unread = player.parameters;
-  const auto take = [&](const std::string& name, double least, double most) {
-    const auto entry = unread.extract(name);
-    if (entry.empty()) Refuse("{} is missing", name);
-    const double value = entry.mapped();
-    if (!(value >= least && value <= most)) Refuse("{} is {}, but must be from {} to {}", name, value, least, most);
-    return value;
-  };
-  OptimalPlayer read{take("theta_p", 0, 1), take("theta_sigma", 0, 1), take("theta_v", 0, 1),
-                     take("eta", kSmallestEta, kLargestParameter)};
+  Parameters unread(player);
+  OptimalPlayer read{unread.Take("theta_p", 0, 1), unread.Take("theta_sigma", 0, 1), unread.Take("theta_v", 0, 1),
+                     unread.Take("eta", kSmallestEta, kLargestParameter)};
   if (const double sum = read.theta_p + read.theta_sigma + read.theta_v; std::abs(sum - 1) > kWeightSumTolerance) {
     Refuse("the weights {}, {} and {} sum to {:.9g}, but must sum to 1", read.theta_p, read.theta_sigma, read.theta_v,
            sum);
   }
-  if (unread.contains("a") || unread.contains("b")) {
+  if (player.parameters.contains("a") || player.parameters.contains("b")) {
     read.alpha = read.beta = 0.0;
-    read.gamma = -take("a", -kLargestParameter, kLargestParameter);
-    read.omega_squared = take("b", -kLargestParameter, kLargestParameter);
+    read.gamma = -unread.Take("a", -kLargestParameter, kLargestParameter);
+    read.omega_squared = unread.Take("b", -kLargestParameter, kLargestParameter);
   } else {
-    read.alpha = take("alpha", 0, kLargestParameter);
-    read.beta = take("beta", 0, kLargestParameter);
-    read.gamma = take("gamma", -kLargestParameter, kLargestParameter);
-    read.omega_squared = std::pow(take("omega", 0, std::sqrt(kLargestParameter)), 2);
+    read.alpha = unread.Take("alpha", 0, kLargestParameter);
+    read.beta = unread.Take("beta", 0, kLargestParameter);
+    read.gamma = unread.Take("gamma", -kLargestParameter, kLargestParameter);
+    read.omega_squared = std::pow(unread.Take("omega", 0, std::sqrt(kLargestParameter)), 2);
   }
-  if (!unread.empty()) {
-    Refuse("'{}' is not a parameter here: the end effector has either alpha, beta, gamma and omega, or a and b",
-           unread.begin()->first);
-  }
+  unread.RefuseTheRest();
   return read;
 }
 

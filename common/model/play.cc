@@ -22,20 +22,52 @@ struct Play::Impl {
       : game(std::move(settings)),
         last_step(game.steps()),
         period_s(ToSeconds(game.period_ns)),
-        movers(MakeMovers(game)),
         places(game.seats.size()),
         boundary{-1, std::vector<SeatState>(game.seats.size())},
-        next(game.seats.size()),
-        traced(movers.size(), kUntraced) {
+        next(game.seats.size()) {
     for (int i = 0; i < std::ssize(game.seats); ++i) {
       if (game.seats[i].player) continue;
+      if (game.seats[i].hidden) {
+        hidden.push_back(i);
+        continue;
+      }
       places[i] = {true, static_cast<int>(humans.size())};
       humans.push_back(i);
     }
     hands.resize(humans.size());
+    SeatMovers();
+  }
+
+  /// Makes the movers, for a graph without the seats that are gone at the boundary.
+  void SeatMovers() {
+    movers.clear();
+    remaining = game;
+    for (Seat& seat : remaining.seats) std::erase_if(seat.sees, [&](int seen) { return boundary.seats[seen].gone; });
+    movers = MakeMovers(remaining);
+    traced.assign(movers.size(), kUntraced);
     for (int i = 0; i < std::ssize(movers); ++i) {
       int member = 0;
       for (const int seat : movers[i]->seats()) places[seat] = {false, i, member++};
+    }
+  }
+
+  [[nodiscard]] bool GoneNext(int seat) const {
+    const std::optional<int64_t>& step = game.seats[seat].given_up_step;
+    return boundary.seats[seat].gone || (step && boundary.step + 1 >= *step);
+  }
+
+  /// A hidden seat is taken to move as the virtual players that see it do: they follow it, so they are the evidence.
+  void GuessHidden() {
+    for (const int seat : hidden) {
+      SeatState mean;
+      double count = 0;
+      for (size_t i = 0; i < game.seats.size(); ++i) {
+        if (!game.seats[i].player || std::ranges::count(game.seats[i].sees, seat) == 0) continue;
+        ++count;
+        mean.x += (boundary.seats[i].x - mean.x) / count;
+        mean.v_per_s += (boundary.seats[i].v_per_s - mean.v_per_s) / count;
+      }
+      boundary.seats[seat] = mean;
     }
   }
 
@@ -43,10 +75,12 @@ struct Play::Impl {
 
   static constexpr int64_t kUntraced = -1;
   Game game;
+  Game remaining;  ///< What the movers play.
   int64_t last_step;
   double period_s;
   std::vector<std::unique_ptr<Mover>> movers;
   std::vector<int> humans;
+  std::vector<int> hidden;
   std::vector<Hand> hands;
   std::vector<Place> places;
   Boundary boundary;
@@ -63,30 +97,41 @@ Play::~Play() = default;
 void Play::Add(int seat_index, const Sample& sample) {
   const Impl::Place& place = impl_->places.at(seat_index);
   if (!place.human) Refuse("seat {} is a virtual player's, and takes no samples", seat_index + 1);
-  if (!finished()) impl_->hands[place.index].Add(sample, impl_->NextNs());
+  if (!finished() && !impl_->GoneNext(seat_index)) impl_->hands[place.index].Add(sample, impl_->NextNs());
 }
+
+void Play::GiveUp(int seat_index, int64_t step) { impl_->game.seats.at(seat_index).given_up_step = step; }
 
 bool Play::Advance() {
   Impl& play = *impl_;
   if (finished()) return false;
   const int64_t t_ns = play.NextNs();
-  for (const Hand& hand : play.hands) {
-    if (!hand.Reaches(t_ns)) return false;
+  for (size_t i = 0; i < play.hands.size(); ++i) {
+    if (!play.hands[i].Reaches(t_ns) && !play.GoneNext(play.humans[i])) return false;
   }
   ++play.version;
+  bool someone_left = false;
   for (size_t i = 0; i < play.hands.size(); ++i) {
     const int seat = play.humans[i];
-    play.next[seat] = play.hands[i].Estimate(t_ns, play.boundary.seats[seat], play.period_s);
+    const SeatState& previous = play.boundary.seats[seat];
+    if (play.GoneNext(seat)) {
+      play.next[seat] = {.x = previous.x, .held = true, .gone = true};
+      someone_left |= !previous.gone;
+    } else {
+      play.next[seat] = play.hands[i].Estimate(t_ns, previous, play.period_s);
+    }
   }
   for (const auto& mover : play.movers) {
     if (play.boundary.step >= 0) {
       mover->Step(play.boundary, play.next);
     } else {
-      for (const int seat : mover->seats()) play.next[seat] = {};
+      mover->Start(play.next);
     }
   }
   play.boundary.seats.swap(play.next);
   ++play.boundary.step;
+  if (!play.hidden.empty()) play.GuessHidden();
+  if (someone_left) play.SeatMovers();
   return true;
 }
 
@@ -98,8 +143,12 @@ void Play::Resume(const Boundary& boundary) {
   }
   for (Hand& hand : play.hands) hand.Clear();
   if (boundary == play.boundary) return;
+  const bool same_seats =
+      std::ranges::equal(boundary.seats, play.boundary.seats, {}, &SeatState::gone, &SeatState::gone);
   play.boundary = boundary;
   ++play.version;
+  play.GuessHidden();
+  if (!same_seats) play.SeatMovers();
 }
 
 const Boundary& Play::boundary() const { return impl_->boundary; }
@@ -112,7 +161,9 @@ SeatState Play::Within(int seat_index, double since_s) {
   const SeatState& start = play.boundary.seats[seat_index];
   if (play.boundary.step < 0 || !(since_s > 0.0)) return start;
   since_s = std::min(since_s, play.period_s);
-  if (place.human) return {start.x + start.v_per_s * since_s, start.v_per_s, start.held};
+  if (!play.game.seats[seat_index].player) {
+    return {start.x + start.v_per_s * since_s, start.v_per_s, start.held, start.gone};
+  }
   Mover& mover = *play.movers[place.index];
   if (play.traced[place.index] != play.version) {
     mover.Trace(play.boundary);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -13,7 +14,9 @@ namespace mirrorlab::model {
 struct SeatState {
   double x = 0.0;
   double v_per_s = 0.0;
-  bool held = false;  ///< A human whose hand was lost, so that x is the last position known.
+  bool held = false;               ///< A human whose hand was lost, so that x is the last position known.
+  bool gone = false;               ///< A human who was given up. They are held, and count in no one's mean.
+  std::array<double, 2> memory{};  ///< What else a law carries from step to step, such as adaptive gains.
   bool operator==(const SeatState&) const = default;
 };
 
@@ -38,8 +41,11 @@ class Play {
   /// @pre Times increase for each seat.
   void Add(int seat_index, const Sample& sample);
 
-  /// Moves to the next boundary (the first call: to boundary 0), if every human has a sample at or after its time.
-  /// False if one has not, or after the last boundary.
+  /// Sets a human's Seat::given_up_step. @pre That boundary is still to come.
+  void GiveUp(int seat_index, int64_t step);
+
+  /// Moves to the next boundary (the first call: to boundary 0), if every human who is not given up has a sample at
+  /// or after its time. False if one has not, or after the last boundary.
   /// @throws std::runtime_error if a step cannot be solved to its tolerance.
   bool Advance();
 

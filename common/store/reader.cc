@@ -52,12 +52,13 @@ std::vector<int64_t> MatchingKeys(Connection& db, const TrialFilter& filter) {
 
 void ReadSeats(Connection& db, int64_t key, Trial& trial) {
   Query row = db.Select(
-      "SELECT law, participant, role, instructions, signature_id, signature_name, station, erased FROM seat_rows "
-      "WHERE trial = ? ORDER BY seat",
+      "SELECT law, participant, role, instructions, signature_id, signature_name, station, erased, given_up_step "
+      "FROM seat_rows WHERE trial = ? ORDER BY seat",
       key);
   while (row.Next()) {
     model::Seat& seat = trial.game.seats.emplace_back();
     if (!row.IsNull(0)) seat.player = model::Player{.law = row.Text(0)};
+    seat.given_up_step = row.OptionalInteger(8);
     trial.seats.push_back({.participant = row.Text(1),
                            .role = Parse<Role>(row.Text(2)),
                            .instructions = row.Text(3),
@@ -82,7 +83,8 @@ Trial ReadTrial(Connection& db, int64_t key) {
   Query row = db.Select(
       "SELECT id, session_id, number, kind, origin, status, reason, dyad, experiment, synthetic, created_at, "
       "started_at, software_version, start_server_ns, presentation_delay_ns, period_ns, duration_ns, "
-      "lab_id, study_id, study_version, place, attempt, block, condition, practice, script_json "
+      "lab_id, study_id, study_version, place, attempt, block, condition, practice, script_json, on_dropout, "
+      "dropout_after_ns "
       "FROM trials WHERE key = ?",
       key);
   if (!row.Next()) Refuse("a trial was removed while it was being read");
@@ -110,7 +112,9 @@ Trial ReadTrial(Connection& db, int64_t key) {
               .block = row.Text(22),
               .condition = row.Text(23),
               .practice = row.Integer(24) != 0,
-              .script_json = row.Text(25)};
+              .script_json = row.Text(25),
+              .on_dropout = Parse<DropoutRule>(row.Text(26)),
+              .dropout_after_ns = row.Integer(27)};
   ReadSeats(db, key, trial);
   return trial;
 }
@@ -184,7 +188,7 @@ void Reader::ForEachSample(const std::string& trial_id, int seat, const std::fun
            .station_ns = row.OptionalInteger(4),
            .late = row.Integer(5) != 0,
            .client = row.OptionalInteger(6),
-           .sequence = row.OptionalInteger(7)});
+           .sequence = row.OptionalInteger(8)});
   }
 }
 
@@ -203,9 +207,10 @@ std::vector<model::Sample> Reader::Samples(const std::string& trial_id, int seat
 
 void Reader::ForEachBoundary(const std::string& trial_id, const std::function<void(const model::Boundary&)>& visit,
                              int64_t from_step) {
-  Query row =
-      db_.Select("SELECT step, x, v_per_s, held FROM state_rows WHERE trial = ? AND step >= ? ORDER BY step, seat",
-                 KeyOf(trial_id), from_step);
+  Query row = db_.Select(
+      "SELECT step, x, v_per_s, held, gone, memory1, memory2 FROM state_rows "
+      "WHERE trial = ? AND step >= ? ORDER BY step, seat",
+      KeyOf(trial_id), from_step);
   model::Boundary boundary;
   while (row.Next()) {
     if (!boundary.seats.empty() && row.Integer(0) != boundary.step) {
@@ -213,7 +218,11 @@ void Reader::ForEachBoundary(const std::string& trial_id, const std::function<vo
       boundary.seats.clear();
     }
     boundary.step = row.Integer(0);
-    boundary.seats.push_back({.x = row.Real(1), .v_per_s = row.Real(2), .held = row.Integer(3) != 0});
+    boundary.seats.push_back({.x = row.Real(1),
+                              .v_per_s = row.Real(2),
+                              .held = row.Integer(3) != 0,
+                              .gone = row.Integer(4) != 0,
+                              .memory = {row.Real(5), row.Real(6)}});
   }
   if (!boundary.seats.empty()) visit(boundary);
 }

@@ -15,6 +15,7 @@ constexpr auto Words(TrialKind) { return std::array{"solo", "joint", "leader_fol
 constexpr auto Words(TrialOrigin) { return std::array{"live", "simulated", "imported"}; }
 constexpr auto Words(TrialStatus) { return std::array{"waiting", "running", "complete", "aborted", "incomplete"}; }
 constexpr auto Words(Role) { return std::array{"", "leader", "follower"}; }
+constexpr auto Words(DropoutRule) { return std::array{"wait", "end", "continue"}; }
 
 }  // namespace
 
@@ -22,6 +23,7 @@ const char* Name(TrialKind kind) { return Words(kind).at(static_cast<size_t>(kin
 const char* Name(TrialOrigin origin) { return Words(origin).at(static_cast<size_t>(origin)); }
 const char* Name(TrialStatus status) { return Words(status).at(static_cast<size_t>(status)); }
 const char* Name(Role role) { return Words(role).at(static_cast<size_t>(role)); }
+const char* Name(DropoutRule rule) { return Words(rule).at(static_cast<size_t>(rule)); }
 
 template <typename Enum>
 Enum Parse(const std::string& name) {
@@ -35,5 +37,6 @@ template TrialKind Parse(const std::string&);
 template TrialOrigin Parse(const std::string&);
 template TrialStatus Parse(const std::string&);
 template Role Parse(const std::string&);
+template DropoutRule Parse(const std::string&);
 
 }  // namespace mirrorlab::store

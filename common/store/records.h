@@ -18,14 +18,16 @@ enum class TrialKind { kSolo, kJoint, kLeaderFollower };
 enum class TrialOrigin { kLive, kSimulated, kImported };
 enum class TrialStatus { kWaiting, kRunning, kComplete, kAborted, kIncomplete };
 enum class Role { kNone, kLeader, kFollower };
+enum class DropoutRule { kWait, kEnd, kContinue };
 
 /// The words that stand for these in SQL and in output: "solo", "leader_follower", "complete", "" for no role.
 const char* Name(TrialKind kind);
 const char* Name(TrialOrigin origin);
 const char* Name(TrialStatus status);
 const char* Name(Role role);
+const char* Name(DropoutRule rule);
 
-/// The inverse of Name, for the four types above. @throws std::invalid_argument listing the words.
+/// The inverse of Name, for the types above. @throws std::invalid_argument listing the words.
 template <typename Enum>
 Enum Parse(const std::string& name);
 
@@ -70,6 +72,10 @@ struct Trial {
   std::string condition;
   bool practice = false;
   std::string script_json;  ///< The rest of the protocol's Script.
+
+  /// What happens once a human has sent no sample for `dropout_after_ns`. Who was given up is in game.seats.
+  DropoutRule on_dropout = DropoutRule::kWait;
+  int64_t dropout_after_ns = 5 * kSecondNs;
 };
 
 /// Empty fields match everything.

@@ -89,6 +89,11 @@ void StartTrial(Writer& writer, const std::string& trial_id, int64_t start_serve
                           Name(TrialStatus::kRunning), start_server_ns, started_at, trial_id);
 }
 
+void GiveUpSeat(Writer& writer, const std::string& trial_id, int seat, int64_t step) {
+  writer.connection().Run("UPDATE seat_rows SET given_up_step = ? WHERE trial = ? AND seat = ?", step,
+                          writer.reader().KeyOf(trial_id), seat);
+}
+
 void MarkSynthetic(Writer& writer, const std::string& trial_id) {
   writer.connection().Run("UPDATE trials SET synthetic = 1 WHERE id = ?", trial_id);
 }

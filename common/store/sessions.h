@@ -96,6 +96,7 @@ void SetPaused(Writer& writer, const std::string& session_id, bool paused);
 void AddConsent(Writer& writer, const std::string& session_id, int station, const Answer& answer);
 void StartTrial(Writer& writer, const std::string& trial_id, int64_t start_server_ns, const std::string& started_at);
 void MarkSynthetic(Writer& writer, const std::string& trial_id);
+void GiveUpSeat(Writer& writer, const std::string& trial_id, int seat, int64_t step);
 
 /// Adds a client, or gives one that is there a new credential.
 void SaveClient(Writer& writer, const std::string& session_id, const Client& client);

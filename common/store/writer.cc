@@ -56,11 +56,11 @@ void AddSeat(Connection& db, int64_t key, int number, const model::Seat& seat, c
   for (int& index : sees) ++index;
   db.Run(
       "INSERT INTO seat_rows (trial, seat, law, sees, participant, role, instructions, signature_id, signature_name, "
-      "station, erased) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "station, erased, given_up_step) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       key, number, seat.player ? std::optional(seat.player->law) : std::nullopt,
       fmt::format("[{}]", fmt::join(sees, ",")), info.participant, Name(info.role), info.instructions,
       seat.signature ? std::optional(AddTrace(db, *seat.signature)) : std::nullopt, info.signature_name, info.station,
-      info.erased);
+      info.erased, seat.given_up_step);
   if (!seat.player) return;
   for (const auto& [name, value] : seat.player->parameters) {
     db.Run("INSERT INTO parameter_rows VALUES (?, ?, ?, ?)", key, number, name, value);
@@ -88,13 +88,14 @@ void Writer::AddTrial(const Trial& trial) {
   db_->Run(
       "INSERT INTO trials (id, session_id, number, kind, origin, status, reason, dyad, experiment, synthetic, "
       "created_at, started_at, software_version, start_server_ns, duration_ns, period_ns, presentation_delay_ns, "
-      "lab_id, study_id, study_version, place, attempt, block, condition, practice, script_json) "
-      "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "lab_id, study_id, study_version, place, attempt, block, condition, practice, script_json, on_dropout, "
+      "dropout_after_ns) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       trial.id, trial.session_id, trial.number, Name(trial.kind), Name(trial.origin), Name(trial.status), trial.reason,
       trial.dyad, trial.experiment, trial.synthetic, trial.created_at.empty() ? UtcText(UnixNs()) : trial.created_at,
       trial.started_at, trial.software_version.empty() ? Version() : trial.software_version, trial.start_server_ns,
       trial.game.duration_ns, trial.game.period_ns, trial.presentation_delay_ns, trial.lab_id, trial.study_id,
-      trial.study_version, trial.place, trial.attempt, trial.block, trial.condition, trial.practice, trial.script_json);
+      trial.study_version, trial.place, trial.attempt, trial.block, trial.condition, trial.practice, trial.script_json,
+      Name(trial.on_dropout), trial.dropout_after_ns);
   const int64_t key = db_->LastKey();
   for (int i = 0; i < std::ssize(trial.game.seats); ++i) {
     AddSeat(*db_, key, i + 1, trial.game.seats[i], trial.seats.at(i));
@@ -115,11 +116,14 @@ void Writer::AddSamples(const std::string& trial_id, int seat, std::span<const R
 
 void Writer::AddBoundaries(const std::string& trial_id, std::span<const model::Boundary> boundaries) {
   const int64_t key = reader_.KeyOf(trial_id);
-  Query insert = db_->Prepare("INSERT INTO state_rows VALUES (?, ?, ?, ?, ?, ?)");
+  Query insert = db_->Prepare("INSERT INTO state_rows VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
   for (const model::Boundary& boundary : boundaries) {
     int seat = 0;
     for (const model::SeatState& state : boundary.seats) {
-      insert.Bind(key, boundary.step, ++seat, state.x, state.v_per_s, state.held).Next();
+      insert
+          .Bind(key, boundary.step, ++seat, state.x, state.v_per_s, state.held, state.gone, state.memory[0],
+                state.memory[1])
+          .Next();
     }
   }
 }

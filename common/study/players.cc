@@ -32,7 +32,7 @@ void ApplyLevel(const Settings& settings, size_t level, int index, int count, mo
     if (!value) return;
     formats::AtLineOf(*value.node, [&] {
       change(*value.node);
-      model::FindLaw(player.law).check(seat);
+      model::Validate({period_ns, kSecondNs, {seat, model::Seat()}}, model::Pace::kSimulated);
     });
   };
   const auto one = [&](std::string_view key) { return settings.At(level, key).For(index, count, kPlayerNoun); };
@@ -69,7 +69,7 @@ void AddVirtualSeats(const Settings& settings, int count, std::string_view defau
   static const auto stand_in = std::make_shared<const model::Signature>(model::SyntheticMovement(1).ToSignature(5));
   const model::Preset& preset = model::FindPreset(default_preset);
   for (int index = 0; index < count; ++index) {
-    model::Seat seat{.player = preset.player(index), .signature = stand_in, .sees = {0}};
+    model::Seat seat{.player = preset.player(index), .signature = stand_in, .sees = {1}};
     int64_t period_ns = preset.period_ns;
     for (size_t level = 0; level < settings.depth(); ++level)
       ApplyLevel(settings, level, index, count, seat, period_ns);

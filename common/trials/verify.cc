@@ -46,6 +46,7 @@ class Replay {
     if (play_.finished()) Fail("step {} is stored, but lies past the trial's end", step);
     const int64_t t_ns = step * play_.game().period_ns;
     for (Human& human : humans_) {
+      if (play_.game().seats[human.index].given_up_step.value_or(step + 1) <= step) continue;
       while (human.given == 0 || human.samples[human.given - 1].t_ns < t_ns) {
         if (human.given == human.samples.size()) {
           Fail("step {} is stored, but seat {} has no sample at or after {} s", step, human.index + 1, ToSeconds(t_ns));
@@ -67,6 +68,13 @@ class Replay {
   std::vector<Human> humans_;
 };
 
+bool SameMarks(const model::SeatState& was, const model::SeatState& is) {
+  // An adaptive gain is the logarithm of a variable as small as 5e-5, which magnifies that variable's rounding.
+  constexpr double kMemoryTolerance = 1e-5;
+  const auto close = [](double a, double b) { return std::abs(a - b) <= kMemoryTolerance; };
+  return was.held == is.held && was.gone == is.gone && std::ranges::equal(was.memory, is.memory, close);
+}
+
 void CompareBoundaries(store::Reader& reader, const store::Trial& trial, Verification& result) {
   model::Validate(trial.game, model::Pace::kSimulated);
   Replay replay(reader, trial);
@@ -82,7 +90,7 @@ void CompareBoundaries(store::Reader& reader, const store::Trial& trial, Verific
       if (!std::isfinite(was.x + was.v_per_s)) Fail("seat {} has no finite state at step {}", index + 1, stored.step);
       const double difference = std::max(std::abs(was.x - is.x), std::abs(was.v_per_s - is.v_per_s));
       result.largest_difference = std::max(result.largest_difference.value_or(0.0), difference);
-      if (first_fault.empty() && (difference > kVerifyTolerance || was.held != is.held)) {
+      if (first_fault.empty() && (difference > kVerifyTolerance || !SameMarks(was, is))) {
         first_fault = fmt::format("seat {} first differs at step {} ({} s)", index + 1, stored.step,
                                   ToSeconds(stored.step * trial.game.period_ns));
       }
@@ -111,7 +119,7 @@ void CheckSamples(store::Reader& reader, const store::Trial& trial, Verification
       if (sample.lost || std::isfinite(sample.x)) continue;
       Fail("seat {} has no finite position at {} s", seat, ToSeconds(sample.t_ns));
     }
-    if (trial.status != store::TrialStatus::kComplete) continue;
+    if (trial.status != store::TrialStatus::kComplete || trial.game.seats[seat - 1].given_up_step) continue;
     if (samples.empty()) Fail("it is complete, but seat {} has no samples", seat);
     // An imported trial lasts as long as its longest recording; a station always reaches the end.
     if (trial.origin == store::TrialOrigin::kLive && samples.back().t_ns < trial.game.duration_ns) {

@@ -81,6 +81,10 @@ void CheckLiveTrial(const store::Trial& trial) {
     Refuse("a leader-follower trial has one leader and the rest follow; other trials have no roles");
   }
   CheckSeconds("the presentation delay", trial.presentation_delay_ns, 0, 2);
+  CheckSeconds("the silence that counts as a drop-out", trial.dropout_after_ns, 1, 3600);
+  for (const model::Seat& seat : trial.game.seats) {
+    if (seat.hidden || seat.given_up_step) Refuse("only the server marks a seat as hidden or given up");
+  }
   for (const store::SeatInfo& seat : trial.seats) {
     CheckLabel("a participant's pseudonym", seat.participant);
     CheckLabel("a signature's name", seat.signature_name);

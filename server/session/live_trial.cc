@@ -9,7 +9,10 @@
 namespace mirrorlab::server {
 
 LiveTrial::LiveTrial(store::TrialProgress progress)
-    : progress_(std::move(progress)), script_(wire::ScriptOf(trial())), recent_(trial().seats.size() + 1) {
+    : progress_(std::move(progress)),
+      script_(wire::ScriptOf(trial())),
+      recent_(trial().seats.size() + 1),
+      silence_(trial().on_dropout, trial().dropout_after_ns) {
   const std::vector<model::Seat>& seats = trial().game.seats;
   for (int i = 0; i < std::ssize(seats); ++i) {
     if (!seats[i].player) stations_[trial().seats[i].station] = i + 1;
@@ -57,12 +60,15 @@ void LiveTrial::End(store::TrialStatus status, const std::string& reason) {
   for (Recent& recent : recent_) recent = {};
 }
 
-bool LiveTrial::AddSample(int seat, const model::Sample& sample) {
+bool LiveTrial::AddSample(int seat, const model::Sample& sample, int64_t now_ns) {
   store::SeatProgress& progress = progress_.seats.at(seat);
   ++progress.samples;
   if (sample.t_ns <= progress.last_t_ns) return false;
   progress.last_t_ns = sample.t_ns;
   if (running()) Remember(seat, sample);
+  if (GivenUp(seat)) return true;
+  silence_.Heard(seat, now_ns);
+  if (sample.t_ns >= trial().game.duration_ns) silence_.Done(seat);
   if (!steps_done()) play_->Add(seat - 1, sample);
   return true;
 }
@@ -110,9 +116,50 @@ const model::Boundary* LiveTrial::latest() const {
   return play_ && play_->boundary().step >= 0 ? &play_->boundary() : nullptr;
 }
 
+void LiveTrial::ExpectSamples(int64_t now_ns) {
+  if (watched()) return;
+  for (const auto& [station, seat] : stations_) {
+    if (GivenUp(seat)) continue;
+    silence_.Expect(seat, std::max(now_ns, trial().start_server_ns));
+    if (progress_.seats[seat].last_t_ns >= trial().game.duration_ns) silence_.Done(seat);
+  }
+}
+
+int64_t LiveTrial::GiveUp(int seat) {
+  const int64_t last_t_ns = progress_.seats.at(seat).last_t_ns;
+  const int64_t step = last_t_ns < 0 ? 0 : last_t_ns / trial().game.period_ns + 1;
+  progress_.trial.game.seats.at(seat - 1).given_up_step = step;
+  silence_.Forget(seat);
+  if (play_) play_->GiveUp(seat - 1, step);
+  return step;
+}
+
+bool LiveTrial::GivenUp(int seat) const {
+  return seat != store::kWatcherSeat && trial().game.seats.at(seat - 1).given_up_step.has_value();
+}
+
+std::vector<int> LiveTrial::GivenUpSeats() const {
+  std::vector<int> seats;
+  for (int seat = 1; seat <= std::ssize(trial().seats); ++seat) {
+    if (GivenUp(seat)) seats.push_back(seat);
+  }
+  return seats;
+}
+
+std::string LiveTrial::DropoutsInWords(const std::vector<int>& seats) const {
+  std::vector<std::string> parts;
+  for (const int seat : seats) {
+    const std::optional<int64_t>& step = trial().game.seats.at(seat - 1).given_up_step;
+    const int64_t t_ns = step ? *step * trial().game.period_ns : std::max<int64_t>(progress_.seats[seat].last_t_ns, 0);
+    parts.push_back(fmt::format("seat {} dropped out at {:.2f} s", seat, ToSeconds(t_ns)));
+  }
+  return fmt::format("{}", fmt::join(parts, " and "));
+}
+
 std::string LiveTrial::Missing() const {
   std::vector<std::string> missing;
   for (const auto& [station, seat] : stations_) {
+    if (GivenUp(seat)) continue;
     const store::SeatProgress& progress = progress_.seats[seat];
     if (!watched() && progress.last_t_ns < trial().game.duration_ns) {
       missing.push_back(

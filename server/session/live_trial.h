@@ -4,6 +4,7 @@
 
 #include "common/store/sessions.h"
 #include "mirrorlab/v1/session_service.pb.h"
+#include "server/session/silence.h"
 
 namespace mirrorlab::server {
 
@@ -23,7 +24,7 @@ class LiveTrial {
   void End(store::TrialStatus status, const std::string& reason);
 
   /// False if the sample is late: its seat already has one as new, so that no step may use it.
-  bool AddSample(int seat, const model::Sample& sample);
+  bool AddSample(int seat, const model::Sample& sample, int64_t now_ns);
   void ExpectFrames(int seat) { progress_.seats.at(seat).has_frames = true; }
   void FinishFrames(int seat) { progress_.seats.at(seat).frames_done = true; }
 
@@ -34,7 +35,17 @@ class LiveTrial {
   [[nodiscard]] const model::Boundary* latest() const;
   [[nodiscard]] bool steps_done() const { return !play_ || play_->finished(); }
 
-  /// What has yet to arrive, in words; empty once all has.
+  /// Times the humans' silence from now, or from the trial's start if that is later.
+  void ExpectSamples(int64_t now_ns);
+  [[nodiscard]] Silence& silence() { return silence_; }
+  /// Goes on without a human, and returns the first boundary that their samples did not reach.
+  int64_t GiveUp(int seat);
+  [[nodiscard]] bool GivenUp(int seat) const;
+  /// As in "seat 2 dropped out at 3.20 s". Empty if there are no seats.
+  [[nodiscard]] std::string DropoutsInWords(const std::vector<int>& seats) const;
+  [[nodiscard]] std::vector<int> GivenUpSeats() const;
+
+  /// What has yet to arrive from those who were not given up, in words; empty once all has.
   [[nodiscard]] std::string Missing() const;
 
   /// The humans' seats by their stations, or else the watcher's.
@@ -42,6 +53,8 @@ class LiveTrial {
   [[nodiscard]] std::optional<int> SeatOf(int station) const;
   [[nodiscard]] bool watched() const { return stations_.contains(store::kWatcherSeat); }
   [[nodiscard]] bool Sees(int seat, int other) const;
+  /// Whether a seat's station may be told anything of the other seat.
+  [[nodiscard]] bool Knows(int seat, int other) const { return seat == other || Sees(seat, other); }
 
   /// For the console.
   [[nodiscard]] v1::RunningTrial Describe(int64_t now_ns, bool with_traces) const;
@@ -75,6 +88,7 @@ class LiveTrial {
   std::map<int, int> stations_;
   std::vector<Recent> recent_;  ///< By seat number.
   std::optional<model::Play> play_;
+  Silence silence_;
 };
 
 }  // namespace mirrorlab::server

@@ -27,17 +27,31 @@ v1::TrialSettings SettingsFor(const store::Client& client, const LiveTrial& tria
   const bool display = client.kind == store::ClientKind::kDisplay;
   v1::TrialSettings settings =
       wire::SettingsOf(trial.trial(), display ? wire::Signatures::kWith : wire::Signatures::kWithout);
+  const int own = trial.SeatOf(client.station).value();
   int number = 0;
   for (v1::Seat& seat : *settings.mutable_seats()) {
+    if (!trial.Knows(own, ++number)) {
+      seat.Clear();
+      seat.set_hidden(true);
+    }
     seat.clear_participant();
     if (seat.has_player()) seat.mutable_player()->clear_signature_name();  // It may hold a pseudonym.
-    if (++number != trial.SeatOf(client.station)) seat.clear_instructions();
+    if (number != own) seat.clear_instructions();
   }
   v1::Script& script = *settings.mutable_script();
   script.clear_block();
   script.clear_condition();
   script.clear_choices();
   return settings;
+}
+
+void AddBoundaryFor(const store::Client& client, const LiveTrial& trial, model::Boundary boundary,
+                    v1::PlayResponse& draft) {
+  const int own = trial.SeatOf(client.station).value();
+  for (int i = 0; i < std::ssize(boundary.seats); ++i) {
+    if (!trial.Knows(own, i + 1)) boundary.seats[i] = {};
+  }
+  wire::ToWire(boundary, *draft.add_boundaries());
 }
 
 }  // namespace
@@ -84,13 +98,13 @@ void DraftView(Roster& roster, int station, const v1::SessionView& view, const L
     *draft.mutable_settings() = SettingsFor(member.client, trial);
     draft.clear_boundaries();
     draft.clear_samples();
-    if (link.wants_states && trial.latest() != nullptr) wire::ToWire(*trial.latest(), *draft.add_boundaries());
+    if (link.wants_states && trial.latest() != nullptr) AddBoundaryFor(member.client, trial, *trial.latest(), draft);
   });
 }
 
 void DraftBoundary(Roster& roster, const LiveTrial& trial, const model::Boundary& boundary) {
-  ForEachPlaying(roster, [&](const Member&, Link& link) {
-    if (Follows(link, trial)) wire::ToWire(boundary, *link.Draft().add_boundaries());
+  ForEachPlaying(roster, [&](const Member& member, Link& link) {
+    if (Follows(link, trial)) AddBoundaryFor(member.client, trial, boundary, link.Draft());
   });
 }
 
@@ -99,7 +113,7 @@ void DraftSample(Roster& roster, const LiveTrial& trial, int seat, const model::
     if (!Follows(link, trial)) return;
     const int own = trial.SeatOf(member.client.station).value();
     const bool unlinked = member.client.kind == store::ClientKind::kDisplay && !link.status.linked();
-    if (own == seat ? !unlinked : !trial.Sees(own, seat)) return;
+    if (own == seat ? !unlinked : !trial.Sees(own, seat) || trial.GivenUp(seat)) return;
     auto& lists = *link.Draft().mutable_samples();
     if (lists.empty() || static_cast<int>(lists.rbegin()->seat()) != seat) lists.Add()->set_seat(seat);
     net::ToWire(sample, *lists.rbegin()->add_samples());

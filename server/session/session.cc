@@ -28,6 +28,9 @@ Session::Session(store::Session stored, int64_t now_ns)
       active_ns_(now_ns),
       committed_ns_(now_ns) {
   for (store::TrialProgress& trial : stored.trials) trials_.emplace_back(std::move(trial)).notes.fed_ns = now_ns;
+  for (LiveTrial& trial : trials_) {
+    if (trial.running()) trial.ExpectSamples(now_ns);
+  }
   ended_ = !paused_ && std::ranges::all_of(trials_, &LiveTrial::ended);
   Publish();
 }
@@ -40,7 +43,9 @@ Effects Session::Turn(int64_t now_ns) {
   bool unhurried = false;
   for (LiveTrial* trial : std::vector(current_)) {  // A copy, since a trial that ends changes it.
     if (trial->waiting()) wake_by(Prepare(*trial, now_ns));
+    if (trial->running()) ApplyDropoutRule(*trial, now_ns);
     if (trial->running()) wake_by(Run(*trial, now_ns));
+    if (trial->running() && !ledger_.full()) wake_by(trial->silence().due_ns());
     unhurried |= trial->running() && now_ns < trial->end_server_ns();
   }
   if (!ended_)
@@ -55,7 +60,11 @@ Effects Session::Turn(int64_t now_ns) {
 void Session::Committed(int64_t now_ns) {
   committed_ns_ = now_ns;
   // Clients that were not read from are not to blame for their silence.
-  for (LiveTrial* trial : current_) trial->notes.fed_ns = ledger_.full() ? now_ns : trial->notes.fed_ns;
+  for (LiveTrial* trial : current_) {
+    if (!ledger_.full()) break;
+    trial->notes.fed_ns = now_ns;
+    trial->silence().Pardon(now_ns);
+  }
   for (const auto& [journal, stored] : ledger_.Committed()) roster_.WithJournal(journal)->acknowledged = stored;
 }
 
@@ -99,9 +108,28 @@ void Session::Start(LiveTrial& trial, int64_t countdown_ns, int64_t now_ns) {
     }
     spdlog::info("session {}: trial {} starts", id_, trial.trial().id);
     trial.notes.announced = true;
+    trial.ExpectSamples(committed_ns_);
     for (const auto& [station, seat] : trial.stations()) ShowTrial(trial.trial(), views_.at(station));
     views_stale_ = true;
   });
+}
+
+void Session::ApplyDropoutRule(LiveTrial& trial, int64_t now_ns) {
+  if (ledger_.full()) return;
+  const std::vector<int> seats = trial.silence().Dropouts(now_ns);
+  if (seats.empty()) return;
+  spdlog::info("session {}: {}", id_, trial.DropoutsInWords(seats));
+  if (trial.trial().on_dropout == store::DropoutRule::kEnd) {
+    return End(trial, store::TrialStatus::kAborted, trial.DropoutsInWords(seats));
+  }
+  for (const int seat : seats) GiveUp(trial, seat);
+}
+
+void Session::GiveUp(LiveTrial& trial, int seat) {
+  ledger_.Add([id = trial.trial().id, seat, step = trial.GiveUp(seat)](store::Writer& writer) {
+    store::GiveUpSeat(writer, id, seat, step);
+  });
+  views_stale_ = true;
 }
 
 std::optional<int64_t> Session::Run(LiveTrial& trial, int64_t now_ns) {
@@ -120,7 +148,10 @@ std::optional<int64_t> Session::Run(LiveTrial& trial, int64_t now_ns) {
   }
   const int64_t end_ns = trial.end_server_ns();
   if (now_ns < end_ns) return trial.watched() ? std::min(end_ns, now_ns + kWatchedTurnNs) : end_ns;
+  return Finish(trial, now_ns);
+}
 
+std::optional<int64_t> Session::Finish(LiveTrial& trial, int64_t now_ns) {
   for (const auto& [station, seat] : trial.stations()) {
     const Link* display = roster_.PlayingLink(station, store::ClientKind::kDisplay);
     if (!options_.headless || display != nullptr) trial.ExpectFrames(seat);
@@ -131,10 +162,11 @@ std::optional<int64_t> Session::Run(LiveTrial& trial, int64_t now_ns) {
   }
   const std::string missing = trial.Missing();
   if (missing.empty()) {
-    End(trial, store::TrialStatus::kComplete, "");
+    const std::string dropouts = trial.DropoutsInWords(trial.GivenUpSeats());
+    End(trial, store::TrialStatus::kComplete, dropouts.empty() ? "" : dropouts + "; the others went on");
     return now_ns;
   }
-  const int64_t give_up_ns = std::max(end_ns, trial.notes.fed_ns) + options_.patience_ns;
+  const int64_t give_up_ns = std::max(trial.end_server_ns(), trial.notes.fed_ns) + options_.patience_ns;
   if (now_ns < give_up_ns) return give_up_ns;
   if (ledger_.full() || !trial.notes.announced) return std::nullopt;  // The commit brings the next turn.
   End(trial, store::TrialStatus::kIncomplete,

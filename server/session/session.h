@@ -57,13 +57,16 @@ class Session {
   void Close(Member& member, const grpc::Status& status);
   void Accept(Member& member, const v1::Record& record, int64_t now_ns);
   void AcceptConsent(int station, const v1::Answer& answer);
-  void AcceptAbort(const Member& member, const LiveTrial& trial, const v1::Event& event);
+  void AcceptAbort(const Member& member, LiveTrial& trial, const v1::Event& event);
 
-  // session.cc. Prepare and Run return when the trial next needs a turn.
+  // session.cc. Prepare, Run and Finish return when the trial next needs a turn.
   std::optional<int64_t> Prepare(LiveTrial& trial, int64_t now_ns);
   void Cast(LiveTrial& trial);
   void Start(LiveTrial& trial, int64_t countdown_ns, int64_t now_ns);
   std::optional<int64_t> Run(LiveTrial& trial, int64_t now_ns);
+  void ApplyDropoutRule(LiveTrial& trial, int64_t now_ns);
+  void GiveUp(LiveTrial& trial, int seat);
+  std::optional<int64_t> Finish(LiveTrial& trial, int64_t now_ns);
   void End(LiveTrial& trial, store::TrialStatus status, const std::string& reason);
 
   // session_steering.cc

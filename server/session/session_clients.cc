@@ -110,7 +110,7 @@ void Session::Accept(Member& member, const v1::Record& record, int64_t now_ns) {
   bool late = false;
   if (record.has_sample()) {
     const model::Sample sample = net::FromWire(record.sample());
-    late = !trial.AddSample(seat, sample);
+    late = !trial.AddSample(seat, sample, now_ns);
     if (!late) DraftSample(roster_, trial, seat, sample);
   }
   if (record.has_frame()) trial.ExpectFrames(seat);
@@ -135,7 +135,7 @@ void Session::AcceptConsent(int station, const v1::Answer& answer) {
   views_stale_ = true;
 }
 
-void Session::AcceptAbort(const Member& member, const LiveTrial& trial, const v1::Event& event) {
+void Session::AcceptAbort(const Member& member, LiveTrial& trial, const v1::Event& event) {
   // A displaced client speaks for the seat no longer.
   if (!roster_.Holds(member)) return;
   const int seat = member.client.station;
@@ -143,7 +143,14 @@ void Session::AcceptAbort(const Member& member, const LiveTrial& trial, const v1
                                          seat == store::kWatcherSeat ? "the display" : fmt::format("seat {}", seat));
   // A trial that was played to its end still completes.
   const bool played = trial.running() && event.t_ns() >= trial.trial().game.duration_ns;
-  AbortAllBut(played ? &trial : nullptr, reason);
+  // So does one that may go on without this participant, if another is left.
+  const int own = trial.SeatOf(seat).value();
+  const bool left_out = trial.GivenUp(own);
+  const bool goes_on = trial.running() && trial.notes.announced &&
+                       trial.trial().on_dropout == store::DropoutRule::kContinue &&
+                       (left_out || trial.stations().size() > trial.GivenUpSeats().size() + 1);
+  if (goes_on && !played && !left_out) GiveUp(trial, own);
+  AbortAllBut(played || goes_on ? &trial : nullptr, reason);
 }
 
 }  // namespace mirrorlab::server

@@ -56,6 +56,7 @@ void Session::Repeat(LiveTrial& trial) {
   again.reason = again.created_at = again.started_at = again.software_version = "";
   again.start_server_ns = 0;
   for (store::SeatInfo& seat : again.seats) seat.quality.clear();
+  for (model::Seat& seat : again.game.seats) seat.given_up_step.reset();
   for (const LiveTrial& other : trials_) {
     if (other.trial().place == again.place) again.attempt = std::max(again.attempt, other.trial().attempt + 1);
   }

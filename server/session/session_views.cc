@@ -79,6 +79,10 @@ void Session::RefreshViews() {
     if (trial.waiting()) {
       for (v1::AwaitedClient& client : Awaited(trial)) *view.add_awaited() = std::move(client);
     }
+    view.clear_given_up();
+    for (const int seat : trial.GivenUpSeats()) {
+      if (trial.Knows(static_cast<int>(view.seat()), seat)) view.add_given_up(seat);
+    }
     view.set_paused(paused_);
     view.set_rest_until_server_ns(trial.notes.rest_until_ns.value_or(0));
     view.set_consent_text(Consented(station) ? "" : options_.consent_text);

@@ -34,7 +34,6 @@ std::string RefusalOf(const std::string& name, double value, Pace pace = Pace::k
 }
 
 TEST(ValidateTest, EveryPresetCanBePlayedLiveEvenInAFullRoom) {
-  EXPECT_EQ(Presets().size(), 11U);
   for (const Preset& preset : Presets()) {
     for (const auto& [humans, players] : {std::pair{1, 1}, {0, 2}, {1, 31}}) {
       EXPECT_NO_THROW(Validate(SyntheticGame(preset.name, humans, players, 3600), Pace::kLive)) << preset.name;

@@ -78,7 +78,7 @@ model::Play& Forecast::Guess(int64_t t_ns) {
   const model::Game& game = sure_.game();
   Restart(guess_, sure_.boundary());
   for (int i = 0; i < std::ssize(trails_); ++i) {
-    if (game.seats[i].player) continue;
+    if (game.seats[i].player || game.seats[i].hidden) continue;
     for (int64_t at_ns = NextBoundaryNs(sure_); at_ns <= t_ns; at_ns += game.period_ns) {
       if (at_ns > trails_[i].newest_ns()) guess_.Add(i, trails_[i].Extrapolate(at_ns));
     }

@@ -9,11 +9,12 @@ namespace mirrorlab::display {
 Stage::Stage(const model::Game& game, std::optional<int> own_index, int64_t presentation_delay_ns)
     : own_index_(own_index), presentation_delay_ns_(presentation_delay_ns), trails_(game.seats.size()) {
   for (int i = 0; i < std::ssize(game.seats); ++i) {
-    human_.push_back(!game.seats[i].player);
+    human_.push_back(!game.seats[i].player && !game.seats[i].hidden);
     if (!own_index || i == own_index || std::ranges::count(game.seats.at(*own_index).sees, i) > 0)
       visible_.push_back(i);
   }
-  if (std::ranges::count(human_, false) > 0) forecast_.emplace(game);
+  if (std::ranges::any_of(game.seats, [](const model::Seat& seat) { return seat.player.has_value(); }))
+    forecast_.emplace(game);
 }
 
 void Stage::AddSample(int seat_index, const model::Sample& sample) {

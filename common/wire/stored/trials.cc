@@ -3,6 +3,7 @@
 #include <google/protobuf/util/json_util.h>
 
 #include "common/base/errors.h"
+#include "common/model/topology.h"
 
 namespace mirrorlab::wire {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 static_assert(v1::TRIAL_STATUS_INCOMPLETE == static_cast<int>(store::TrialStatus::kIncomplete) + 1);
 static_assert(v1::TRIAL_KIND_LEADER_FOLLOWER == static_cast<int>(store::TrialKind::kLeaderFollower) + 1);
 static_assert(v1::ROLE_FOLLOWER == static_cast<int>(store::Role::kFollower));
+static_assert(v1::DROPOUT_RULE_CONTINUE == static_cast<int>(store::DropoutRule::kContinue) + 1);
 
 store::TrialKind KindOf(v1::TrialKind kind) {
   if (kind < 1 || kind > v1::TrialKind_MAX) Refuse("a trial's kind must be solo, joint or leader-follower");
@@ -20,6 +22,20 @@ store::TrialKind KindOf(v1::TrialKind kind) {
 store::Role RoleOf(v1::Role role) {
   if (!v1::Role_IsValid(role)) Refuse("a seat's role must be leader, follower or unspecified");
   return static_cast<store::Role>(role);
+}
+
+void ApplyTopology(const std::string& name, model::Game& game) {
+  if (game.seats.size() > model::kMostSimulatedSeats) return;  // Validate names the limit.
+  const auto sees = model::Topology(name, static_cast<int>(game.seats.size()));
+  for (size_t i = 0; i < sees.size(); ++i) {
+    if (!game.seats[i].sees.empty()) Refuse("give either a topology or the seats that each seat sees");
+    game.seats[i].sees = sees[i];
+  }
+}
+
+store::DropoutRule DropoutRuleOf(v1::DropoutRule rule) {
+  if (!v1::DropoutRule_IsValid(rule)) Refuse("the rule for a drop-out must be wait, end or continue");
+  return rule == v1::DROPOUT_RULE_UNSPECIFIED ? store::DropoutRule::kWait : static_cast<store::DropoutRule>(rule - 1);
 }
 
 }  // namespace
@@ -62,6 +78,8 @@ v1::TrialSettings SettingsOf(const store::Trial& trial, Signatures signatures) {
   out.set_kind(ToWire(trial.kind));
   out.set_presentation_delay_ns(trial.presentation_delay_ns);
   *out.mutable_script() = ScriptOf(trial);
+  out.set_on_dropout(static_cast<v1::DropoutRule>(static_cast<int>(trial.on_dropout) + 1));
+  out.set_dropout_after_ns(trial.dropout_after_ns);
   for (int i = 0; i < out.seats_size(); ++i) {
     v1::Seat& seat = *out.mutable_seats(i);
     const store::SeatInfo& info = trial.seats.at(i);
@@ -85,7 +103,10 @@ store::Trial TrialWith(const v1::TrialSettings& settings) {
                            .signature_name = seat.player().signature_name(),
                            .station = static_cast<int>(seat.station())});
   }
+  if (!settings.topology().empty()) ApplyTopology(settings.topology(), trial.game);
   SetScript(trial, settings.script());
+  trial.on_dropout = DropoutRuleOf(settings.on_dropout());
+  if (settings.dropout_after_ns() != 0) trial.dropout_after_ns = settings.dropout_after_ns();
   return trial;
 }
 

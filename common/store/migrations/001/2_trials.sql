@@ -27,6 +27,8 @@ CREATE TABLE trials (
   block TEXT NOT NULL,
   condition TEXT NOT NULL,
   practice INTEGER NOT NULL,
+  on_dropout TEXT NOT NULL,  -- wait, end, continue: what happens once a human is silent for dropout_after_ns
+  dropout_after_ns INTEGER NOT NULL,
   script_json TEXT NOT NULL  -- rest, questions, colours, phrases and how signatures were chosen
 );
 CREATE INDEX trials_by_session ON trials (session_id);
@@ -46,6 +48,7 @@ CREATE TABLE seat_rows (
   signature_name TEXT NOT NULL,
   station INTEGER NOT NULL,  -- a live human's seat in the session; otherwise 0
   erased INTEGER NOT NULL DEFAULT 0,  -- a human's data, or a virtual player's signature, was erased
+  given_up_step INTEGER,  -- a human who dropped out: no step from this one on used their samples
   PRIMARY KEY (trial, seat)
 ) WITHOUT ROWID;
 CREATE INDEX seats_by_participant ON seat_rows (participant);
@@ -88,6 +91,9 @@ CREATE TABLE state_rows (
   x REAL NOT NULL,
   v_per_s REAL NOT NULL,
   held INTEGER NOT NULL,
+  gone INTEGER NOT NULL,  -- a human who was given up
+  memory1 REAL NOT NULL,  -- what else the law carries from step to step: the adaptive follower's a and b
+  memory2 REAL NOT NULL,
   PRIMARY KEY (trial, step, seat)
 ) WITHOUT ROWID;
 

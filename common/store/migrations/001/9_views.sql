@@ -2,7 +2,7 @@
 
 CREATE VIEW seats AS
   SELECT t.id AS trial_id, seat, coalesce(law, 'human') AS player, participant, role, sees, signature_name,
-         signature_id, instructions
+         signature_id, instructions, given_up_step * t.period_ns / 1e9 AS given_up_s
   FROM seat_rows JOIN trials t ON t.key = trial;
 
 CREATE VIEW parameters AS
@@ -17,7 +17,7 @@ CREATE VIEW samples AS
   FROM sample_rows JOIN trials t ON t.key = trial;
 
 CREATE VIEW states AS
-  SELECT t.id AS trial_id, step, step * t.period_ns / 1e9 AS t_s, seat, x, v_per_s, held
+  SELECT t.id AS trial_id, step, step * t.period_ns / 1e9 AS t_s, seat, x, v_per_s, held, gone, memory1, memory2
   FROM state_rows JOIN trials t ON t.key = trial;
 
 CREATE VIEW frames AS
