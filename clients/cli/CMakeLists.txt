@@ -6,4 +6,5 @@ mirrorlab_program(mirrorlab
   mirrorlab::cli_files
   mirrorlab::cli_sessions
   mirrorlab::cli_simulation
+  mirrorlab::cli_studies
 )

@@ -3,6 +3,7 @@
 #include "clients/cli/files/commands.h"
 #include "clients/cli/sessions/commands.h"
 #include "clients/cli/simulation/commands.h"
+#include "clients/cli/studies/commands.h"
 #include "common/program/program.h"
 
 int main(int argc, char** argv) {
@@ -11,6 +12,7 @@ int main(int argc, char** argv) {
     app.footer("Example:\n  mirrorlab trials --db lab.db\n\nEach command has its own --help.");
     app.require_subcommand(1);
     mirrorlab::cli::AddSessionCommands(app);
+    mirrorlab::cli::AddStudyCommands(app);
     mirrorlab::cli::AddSignatureCommands(app);
     mirrorlab::cli::AddTrialsCommand(app);
     mirrorlab::cli::AddExportCommand(app);

@@ -11,9 +11,11 @@ std::string AwaitedInWords(const v1::SessionView& view) {
   std::vector<std::string> names;
   for (const v1::AwaitedClient& client : view.awaited()) {
     const char* capture = client.connected() ? "sensor" : "capture client";
+    // A display that is there waits for its participant: to consent, to read or to press Space.
+    const char* display = client.connected() ? "participant" : "display";
     names.push_back(client.seat() == 0 ? "a display"
                                        : fmt::format("seat {}'s {}", client.seat(),
-                                                     client.kind() == v1::CLIENT_KIND_CAPTURE ? capture : "display"));
+                                                     client.kind() == v1::CLIENT_KIND_CAPTURE ? capture : display));
   }
   return fmt::format("{}", fmt::join(names, " and "));
 }

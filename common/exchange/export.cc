@@ -43,7 +43,7 @@ void WriteTableFolder(TableWriter write, store::Reader& reader, const std::vecto
       left_out.push_back(fmt::format("trial {} {}", trial.id, reason));
     }
   }
-  if (left_out.size() == trials.size()) Refuse("there is nothing to write: {}", left_out[0]);
+  if (left_out.size() == trials.size()) throw NothingToExport("there is nothing to write: " + left_out[0]);
   index_file.Commit();
   folder.Commit();
   if (!left_out.empty()) spdlog::warn("{} of {} trials are left out: {}", left_out.size(), trials.size(), left_out[0]);
@@ -66,7 +66,8 @@ void Export(store::Reader& reader, const store::TrialFilter& filter, const Expor
     Refuse("--seat goes with samples or frames; {} has every seat", format);
   }
   const std::vector<store::Trial> trials = reader.ListTrials(filter);
-  if (trials.empty()) Refuse("no trial matches, so there is nothing to export; `mirrorlab trials` lists them");
+  if (trials.empty())
+    throw NothingToExport("no trial matches, so there is nothing to export; `mirrorlab trials` lists them");
   if (format == "mat") return WriteMat(reader, trials, out);
   if (format == "bids") return WriteBids(reader, trials, out);
 

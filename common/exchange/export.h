@@ -1,11 +1,17 @@
 #pragma once
 
 #include <filesystem>
+#include <stdexcept>
 #include <string>
 
 #include "common/store/reader.h"
 
 namespace mirrorlab::exchange {
+
+/// No trial matches, or none has the kind of data that was asked for.
+struct NothingToExport : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
 
 struct ExportOptions {
   std::string format = "csv";  ///< csv, samples, frames, mat or bids; docs/files.md describes them.

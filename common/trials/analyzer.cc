@@ -158,7 +158,7 @@ analysis::OwnSignature Analyzer::PoolSolos(const std::string& lab_id, const std:
                                   .kind = store::TrialKind::kSolo,
                                   .status = store::TrialStatus::kComplete,
                                   .lab_id = lab_id})) {
-    if (HasVirtualPlayer(solo) || (solo.synthetic && !with_synthetic)) continue;
+    if (HasVirtualPlayer(solo) || solo.practice || (solo.synthetic && !with_synthetic)) continue;
     const analysis::Series positions = analysis::Resample(Cropped(reader_.Samples(solo.id, 1), solo.game.duration_ns));
     if (!analysis::WhyNoSignature(positions).empty()) continue;
     const std::vector<double> velocities = analysis::TrackedValues(analysis::Velocity(positions));

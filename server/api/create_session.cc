@@ -34,16 +34,19 @@ store::SessionOptions OptionsIn(const v1::CreateSessionRequest& request) {
   return options;
 }
 
-/// A name in a study's plan means the owner's signature of that name, if the owner has one, in every lab.
+/// A name in a study's plan means in every lab what it means to the owner, and never another lab's namesake.
 std::optional<store::NamedSignature> FindForTrial(const Call& call, const store::Trial& trial,
                                                   const std::string& name) {
   store::Connection& db = call.reader.connection();
-  if (!trial.study_id.empty()) {
-    store::Query owner = db.Select("SELECT lab_id FROM studies WHERE id = ?", trial.study_id);
-    store::Reader all(db, {.lab_id = trial.lab_id});
-    if (auto entry = owner.Next() ? all.FindSignatureOf(owner.Text(0), name) : std::nullopt) return entry;
-  }
-  return call.reader.FindSignature(name);
+  store::Query owner = db.Select("SELECT lab_id FROM studies WHERE id = ?", trial.study_id);
+  if (!owner.Next()) return call.reader.FindSignature(name);
+  const std::string owner_id = owner.Text(0);
+  if (auto entry = store::Reader(db, {.lab_id = trial.lab_id}).FindSignatureOf(owner_id, name)) return entry;
+  // One that was only shared with the owner must be shared with this lab too.
+  const auto meant = store::Reader(db, {.lab_id = owner_id, .sees_all = owner_id.empty()}).FindSignature(name);
+  auto seen = call.reader.FindSignature(name);
+  if (meant && seen && seen->signature_id == meant->signature_id) return seen;
+  Refuse("the study's signature \"{}\" is not in its owner's library any more, or is not shared with your lab", name);
 }
 
 void TakeSignaturesFromLibrary(const Call& call, store::Trial& trial) {

@@ -6,6 +6,7 @@
 #include "server/api/analysis.h"
 #include "server/api/handlers.h"
 #include "server/api/labs.h"
+#include "server/api/studies.h"
 
 namespace mirrorlab::server {
 namespace {
@@ -52,6 +53,14 @@ const std::vector<RuledMethod>& RuledMethods() {
 
       Ruled<v1::ListTrialsRequest>(Rule::kRead),
       Ruled<v1::ExportTrialsRequest>(Rule::kRead),
+
+      Ruled<v1::CheckStudyRequest>(Rule::kRead),
+      Ruled<v1::LoadStudyRequest>(Rule::kWrite),
+      Ruled<v1::ListStudiesRequest>(Rule::kRead),
+      Ruled<v1::GetStudyRequest>(Rule::kRead),
+      Ruled<v1::StartStudyRequest>(Rule::kCreateSession),
+      Ruled<v1::GetStudyProgressRequest>(Rule::kRead),
+      Ruled<v1::ExportStudyRequest>(Rule::kRead),
 
       Ruled<v1::WhoAmIRequest>(Rule::kRead),
       Ruled<v1::AddLabRequest>(Rule::kAdmin),

@@ -2,21 +2,30 @@
 
 #include "common/analysis/distribution.h"
 #include "common/base/errors.h"
+#include "common/store/sessions.h"
 #include "common/wire/stored/trials.h"
 
 namespace mirrorlab::server {
 namespace {
 
-/// The library's entries from a station's complete solos in the session, oldest first.
+/// The library's entries from a station's complete solos in the session, in the plan's order. Of a repeated solo only
+/// the last attempt that gave one counts.
 std::vector<store::NamedSignature> SolosOf(store::Reader& reader, const std::string& session_id, int station) {
-  std::vector<store::NamedSignature> solos;
+  std::map<int, store::NamedSignature> by_place;
   for (const store::Trial& solo : reader.ListTrials({.session_id = session_id, .kind = store::TrialKind::kSolo})) {
     if (solo.practice || solo.seats[0].station != station) continue;
     store::Query row =
         reader.connection().Select("SELECT name, signature_id FROM signatures WHERE trial_id = ?", solo.id);
-    if (row.Next()) solos.push_back({row.Text(0), row.Text(1), solo.seats[0].participant});
+    if (row.Next())
+      by_place[solo.place] = {.name = row.Text(0),
+                              .signature_id = row.Text(1),
+                              .participant = solo.seats[0].participant,
+                              .trial_id = solo.id};
   }
-  if (solos.empty()) Refuse("seat {} has played no solo that gave a signature", station);
+  if (by_place.empty()) Refuse("seat {} has played no solo that gave a signature", station);
+  std::vector<store::NamedSignature> solos;
+  solos.reserve(by_place.size());
+  for (auto& [place, entry] : by_place) solos.push_back(std::move(entry));
   return solos;
 }
 
@@ -62,6 +71,9 @@ Casting CastSignatures(store::Writer& writer, const std::string& trial_id) try {
     writer.connection().Run(
         "UPDATE seat_rows SET signature_id = ?, signature_name = ?, participant = ? WHERE trial = ? AND seat = ?",
         entry.signature_id, entry.name, entry.participant, reader.KeyOf(trial_id), seat);
+    if (reader.HasTrial(entry.trial_id) && reader.ListTrials({.ids = {entry.trial_id}})[0].synthetic) {
+      store::MarkSynthetic(writer, trial_id);
+    }
   }
   return {reader.LoadTrial(trial_id)};
 } catch (const std::invalid_argument& error) {

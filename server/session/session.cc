@@ -70,13 +70,19 @@ void Session::Committed(int64_t now_ns) {
 
 std::optional<int64_t> Session::Prepare(LiveTrial& trial, int64_t now_ns) {
   if (!trial.notes.rest_until_ns) {
-    const bool first = std::ranges::none_of(trials_, &LiveTrial::ended);
+    const bool first = std::ranges::none_of(
+        trials_, [](const LiveTrial& other) { return other.ended() && other.trial().start_server_ns != 0; });
     trial.notes.rest_until_ns = now_ns + (first ? 0 : trial.script().rest_ns());
     views_stale_ = true;
   }
-  if (!trial.cast() && !std::exchange(trial.notes.casting, true)) Cast(trial);
   if (now_ns < trial.notes.rest_until_ns) return trial.notes.rest_until_ns;
-  if (!paused_ && trial.cast() && Awaited(trial).empty()) Start(trial, options_.countdown_ns, now_ns);
+  if (paused_ || !Awaited(trial).empty()) return std::nullopt;
+  // Signatures are chosen at the last moment, since until then the experimenter may have a solo repeated.
+  if (trial.cast()) {
+    Start(trial, options_.countdown_ns, now_ns);
+  } else if (!std::exchange(trial.notes.casting, true)) {
+    Cast(trial);
+  }
   return std::nullopt;
 }
 

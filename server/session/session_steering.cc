@@ -31,6 +31,10 @@ void Session::Steer(v1::Steering steering, const std::string& trial_id) {
     Refuse("there is no such trial to {}",
            skip ? "skip: it must be running or still to come" : "repeat: it must have begun");
   }
+  const auto is_next_attempt = [&](const LiveTrial& other) {
+    return &other != targets[0] && !other.ended() && other.trial().place == targets[0]->trial().place;
+  };
+  if (!skip && std::ranges::any_of(trials_, is_next_attempt)) Refuse("that trial is being repeated already");
   if (!skip && trials_.size() + targets.size() > kMostTrials) Refuse("a session may have {} trials", kMostTrials);
   for (LiveTrial* trial : targets) skip ? End(*trial, store::TrialStatus::kAborted, "skipped") : Repeat(*trial);
 }

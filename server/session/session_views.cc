@@ -27,7 +27,11 @@ void Session::Publish() {
   }
   current_.clear();
   for (LiveTrial& trial : trials_) {
-    if (!trial.ended() && stations_at[&trial] == trial.stations().size()) current_.push_back(&trial);
+    if (!trial.ended() && stations_at[&trial] == trial.stations().size()) {
+      current_.push_back(&trial);
+    } else {
+      trial.notes.rest_until_ns.reset();  // A trial that a repeat has put off gets its whole rest afterwards.
+    }
   }
   ledger_.Then([this, views] {
     views_ = views;

@@ -28,7 +28,7 @@ void AddSoloSignature(store::Writer& writer, const store::Trial& trial) {
 void SummariseTrial(store::Writer& writer, const std::string& trial_id) {
   try {
     const store::Trial trial = writer.reader().LoadTrial(trial_id);
-    if (trial.kind == store::TrialKind::kSolo && trial.status == store::TrialStatus::kComplete) {
+    if (trial.kind == store::TrialKind::kSolo && trial.status == store::TrialStatus::kComplete && !trial.practice) {
       AddSoloSignature(writer, trial);
     }
     int seat = 0;

@@ -1,11 +1,10 @@
 #include "common/exchange/export.h"
 
+#include "clients/cli/remote/download.h"
 #include "clients/cli/remote/remote.h"
 #include "clients/cli/sessions/commands.h"
 #include "clients/cli/trial_options/filter_options.h"
-#include "common/base/errors.h"
 #include "common/base/platform.h"
-#include "common/formats/atomic_file.h"
 #include "common/wire/stored/trials.h"
 #include "mirrorlab/v1/trial_service.grpc.pb.h"
 
@@ -19,15 +18,6 @@ struct ExportArguments {
   std::string out;
 };
 
-/// A path from the server, which must stay inside the folder that it is for.
-std::filesystem::path InsidePath(const std::string& text) {
-  std::filesystem::path path(text);
-  if (path.has_root_path() || std::count(path.begin(), path.end(), "..") > 0) {
-    Fail("the server sent a file named \"{}\", which is outside the export", text);
-  }
-  return path;
-}
-
 void DownloadExport(const ExportArguments& arguments) {
   v1::ExportTrialsRequest request;
   *request.mutable_filter() = wire::ToWire(arguments.filter);
@@ -37,21 +27,7 @@ void DownloadExport(const ExportArguments& arguments) {
   const Remote remote(arguments.place);
   const auto context = remote.NewContext(std::chrono::hours(24), arguments.filter.session_id);
   const auto stream = v1::TrialService::NewStub(remote.channel())->ExportTrials(context.get(), request);
-
-  std::optional<formats::AtomicFolder> folder;
-  std::optional<formats::AtomicFile> file;
-  std::string path;
-  for (v1::ExportTrialsResponse piece; stream->Read(&piece); file->Write(piece.content())) {
-    if (StopRequested()) Fail("stopped; nothing was written");
-    if (file && piece.path() == path) continue;
-    if (file) file->Commit();
-    path = piece.path();
-    if (!path.empty() && !folder) folder.emplace(arguments.out);
-    file.emplace(folder ? folder->Place(InsidePath(path)) : std::filesystem::path(arguments.out));
-  }
-  remote.Check(stream->Finish());
-  if (file) file->Commit();
-  if (folder) folder->Commit();
+  SaveDownload(remote, *stream, arguments.out);
 }
 
 }  // namespace

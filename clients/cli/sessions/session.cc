@@ -92,7 +92,11 @@ void SteerSession(const SessionArguments& arguments, v1::Steering steering) {
   request.set_steering(steering);
   request.set_trial_id(arguments.trial_id);
   Remote(arguments.place).Call(&SessionStub::SteerSession, request, arguments.session_id);
-  if (arguments.json) PrintJson({{"session", arguments.session_id}});
+  if (arguments.json) return PrintJson({{"session", arguments.session_id}});
+  fmt::print("{}\n", steering == v1::STEERING_PAUSE ? "Paused. A running trial plays to its end, and no other starts."
+                     : steering == v1::STEERING_RESUME ? "Resumed."
+                     : steering == v1::STEERING_SKIP   ? "Skipped. What was recorded of it is kept."
+                                                       : "It will be played again. The earlier attempt is kept.");
 }
 
 void AbortSession(const SessionArguments& arguments) {
