@@ -23,7 +23,6 @@ v1::CreateSessionResponse Handle(const Call& call, const v1::CreateSessionReques
 v1::ListSessionsResponse Handle(const Call& call, const v1::ListSessionsRequest& request);
 v1::AbortSessionResponse Handle(const Call& call, const v1::AbortSessionRequest& request);
 v1::SteerSessionResponse Handle(const Call& call, const v1::SteerSessionRequest& request);
-v1::ListPresetsResponse Handle(const Call& call, const v1::ListPresetsRequest& request);
 
 v1::ImportSignaturesResponse Handle(const Call& call, const v1::ImportSignaturesRequest& request);
 v1::ListSignaturesResponse Handle(const Call& call, const v1::ListSignaturesRequest& request);

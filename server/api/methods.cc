@@ -45,7 +45,6 @@ const std::vector<RuledMethod>& RuledMethods() {
       Ruled<v1::ListSessionsRequest>(Rule::kRead),
       Ruled<v1::AbortSessionRequest>(Rule::kWrite),
       Ruled<v1::SteerSessionRequest>(Rule::kWrite),
-      Ruled<v1::ListPresetsRequest>(Rule::kRead),
 
       Ruled<v1::ImportSignaturesRequest>(Rule::kWrite),
       Ruled<v1::ListSignaturesRequest>(Rule::kRead),
