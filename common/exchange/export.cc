@@ -8,6 +8,7 @@
 #include "common/base/errors.h"
 #include "common/exchange/bids_export.h"
 #include "common/exchange/contents.h"
+#include "common/exchange/group_tables.h"
 #include "common/exchange/mat_export.h"
 #include "common/exchange/trial_tables.h"
 #include "common/formats/text.h"
@@ -54,12 +55,15 @@ void WriteTableFolder(TableWriter write, store::Reader& reader, const std::vecto
 void Export(store::Reader& reader, const store::TrialFilter& filter, const ExportOptions& options,
             const std::filesystem::path& out) {
   const std::string format = formats::Lower(options.format);
-  const TableWriter write = format == "csv"       ? WriteStates
-                            : format == "samples" ? WriteSamples
-                            : format == "frames"  ? WriteFrames
-                                                  : nullptr;
+  const TableWriter write = format == "csv"         ? WriteStates
+                            : format == "samples"   ? WriteSamples
+                            : format == "frames"    ? WriteFrames
+                            : format == "pairs"     ? WritePairs
+                            : format == "synchrony" ? WriteSynchrony
+                                                    : nullptr;
   if (write == nullptr && format != "mat" && format != "bids") {
-    Refuse("--format is \"{}\": give csv, samples, frames, mat or bids", formats::Excerpt(options.format));
+    Refuse("--format is \"{}\": give csv, samples, frames, pairs, synchrony, mat or bids",
+           formats::Excerpt(options.format));
   }
   if (options.seat < 0) Refuse("--seat is {}: seats are numbered from 1", options.seat);
   if (options.seat != 0 && format != "samples" && format != "frames") {

@@ -14,7 +14,7 @@ struct NothingToExport : std::invalid_argument {
 };
 
 struct ExportOptions {
-  std::string format = "csv";  ///< csv, samples, frames, mat or bids; docs/files.md describes them.
+  std::string format = "csv";  ///< csv, samples, frames, pairs, synchrony, mat or bids; docs/files.md describes them.
   /// For `samples`, the only seat to write; for `frames`, the seat whose display drew them.
   /// 0 means every seat's samples, and the first human's frames, or the watcher's where there is no human.
   int seat = 0;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "common/base/units.h"
+#include "common/exchange/group_tables.h"
 #include "common/exchange/interruption.h"
 #include "common/exchange/trial_tables.h"
 #include "common/formats/mat/writer.h"
@@ -54,7 +55,7 @@ MatArray::Fields SeatFields(store::Reader& reader, const store::Trial& trial, in
           {"quality", NamedNumbers(info.quality)}};
 }
 
-MatArray TrialStruct(store::Reader& reader, const store::Trial& trial) {
+MatArray TrialStruct(store::Reader& reader, trials::Analyzer& analyzer, const store::Trial& trial) {
   std::vector<double> times_s;
   std::vector<std::vector<double>> x(trial.seats.size()), v(trial.seats.size());
   ForEachState(reader, trial, [&](double t_s, const std::vector<model::SeatState>& states) {
@@ -66,25 +67,27 @@ MatArray TrialStruct(store::Reader& reader, const store::Trial& trial) {
   });
   std::vector<MatArray::Fields> seats;
   for (int seat = 1; seat <= std::ssize(trial.seats); ++seat) seats.push_back(SeatFields(reader, trial, seat));
-  return MatArray::Struct({{"id", MatArray::Text(trial.id)},
-                           {"session", MatArray::Text(trial.session_id)},
-                           {"dyad", MatArray::Text(trial.dyad)},
-                           {"experiment", MatArray::Text(trial.experiment)},
-                           {"number", MatArray::Number(trial.number)},
-                           {"kind", MatArray::Text(Name(trial.kind))},
-                           {"origin", MatArray::Text(Name(trial.origin))},
-                           {"status", MatArray::Text(Name(trial.status))},
-                           {"reason", MatArray::Text(trial.reason)},
-                           {"synthetic", MatArray::Number(trial.synthetic ? 1 : 0)},
-                           {"started_at", MatArray::Text(trial.started_at)},
-                           {"software_version", MatArray::Text(trial.software_version)},
-                           {"duration_s", MatArray::Number(ToSeconds(trial.game.duration_ns))},
-                           {"period_s", MatArray::Number(ToSeconds(trial.game.period_ns))},
-                           {"presentation_delay_s", MatArray::Number(ToSeconds(trial.presentation_delay_ns))},
-                           {"t", MatArray::Column(times_s)},
-                           {"x", MatArray::Matrix(x)},
-                           {"v", MatArray::Matrix(v)},
-                           {"seats", MatArray::Structs(seats)}});
+  return MatArray::Struct(
+      {{"id", MatArray::Text(trial.id)},
+       {"session", MatArray::Text(trial.session_id)},
+       {"dyad", MatArray::Text(trial.dyad)},
+       {"experiment", MatArray::Text(trial.experiment)},
+       {"number", MatArray::Number(trial.number)},
+       {"kind", MatArray::Text(Name(trial.kind))},
+       {"origin", MatArray::Text(Name(trial.origin))},
+       {"status", MatArray::Text(Name(trial.status))},
+       {"reason", MatArray::Text(trial.reason)},
+       {"synthetic", MatArray::Number(trial.synthetic ? 1 : 0)},
+       {"started_at", MatArray::Text(trial.started_at)},
+       {"software_version", MatArray::Text(trial.software_version)},
+       {"duration_s", MatArray::Number(ToSeconds(trial.game.duration_ns))},
+       {"period_s", MatArray::Number(ToSeconds(trial.game.period_ns))},
+       {"presentation_delay_s", MatArray::Number(ToSeconds(trial.presentation_delay_ns))},
+       {"t", MatArray::Column(times_s)},
+       {"x", MatArray::Matrix(x)},
+       {"v", MatArray::Matrix(v)},
+       {"seats", MatArray::Structs(seats)},
+       {"group", seats.size() > 2 ? GroupStruct(analyzer.Analyze(trial.id).group) : MatArray::Matrix({})}});
 }
 
 }  // namespace
@@ -92,10 +95,11 @@ MatArray TrialStruct(store::Reader& reader, const store::Trial& trial) {
 void WriteMat(store::Reader& reader, const std::vector<store::Trial>& trials, const std::filesystem::path& out) {
   formats::AtomicFile file(out);
   formats::MatWriter mat(file);
+  trials::Analyzer analyzer(reader, {});
   const size_t digits = std::to_string(trials.size()).size();
   for (size_t k = 0; k < trials.size(); ++k) {
     const std::string name = trials.size() == 1 ? "trial" : fmt::format("trial{:0{}}", k + 1, digits);
-    mat.Add(name, TrialStruct(reader, reader.LoadTrial(trials[k].id)));
+    mat.Add(name, TrialStruct(reader, analyzer, reader.LoadTrial(trials[k].id)));
   }
   file.Commit();
 }

@@ -117,7 +117,7 @@ Figure CoherenceFigure(const analysis::Series& first, const analysis::Series& se
     figure.canvas.Line({{area.left, y}, {area.right(), y}}, {plot::kInk, 1.2, true});
   }
   figure.canvas.Rectangle(area, {plot::kInk, 0.8});
-  panel.ColourBar(1, "Squared coherence");
+  panel.ColourBar(0, 1, "Squared coherence");
   return figure;
 }
 

@@ -7,6 +7,9 @@
 
 namespace mirrorlab::report {
 
+/// In a cell of a table.
+inline constexpr const char* kNoValue = "–";
+
 /// An HTML page that needs no other file and runs no script. It escapes all the text that it is given.
 class Page {
  public:

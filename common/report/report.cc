@@ -8,6 +8,7 @@
 #include "common/base/errors.h"
 #include "common/base/units.h"
 #include "common/report/dyad_figures.h"
+#include "common/report/group_tables.h"
 #include "common/report/solo_figures.h"
 #include "common/report/trial_figures.h"
 #include "common/report/wording.h"
@@ -28,7 +29,6 @@ constexpr std::array<std::pair<const char*, const char*>, 8> kListedMetrics{
      {"phase_locking", "Phase locking"},
      {"lag_s", "Lag (s)"},
      {"analysed_s", "Time (s)"}}};
-constexpr const char* kNoValue = "–";
 
 std::string StatusOf(const store::Trial& trial) {
   return store::Name(trial.status) + (trial.reason.empty() ? "" : ": " + trial.reason);
@@ -77,8 +77,13 @@ Page::Rows Facts(const trials::AnalyzedTrial& analyzed) {
   if (trial.presentation_delay_ns > 0) {
     rows.push_back({"Presentation delay", fmt::format("{:g} s", ToSeconds(trial.presentation_delay_ns))});
   }
-  if (trial.seats.size() > 2)
-    rows.push_back({"Seats", fmt::format("{}, of which two are analysed", trial.seats.size())});
+  std::erase_if(rows, [](const std::vector<std::string>& row) { return row[1].empty(); });
+  return rows;
+}
+
+Page::Rows PlayerFacts(const trials::AnalyzedTrial& analyzed) {
+  const store::Trial& trial = analyzed.trial;
+  Page::Rows rows;
   for (size_t player = 0; player < analyzed.seats.size(); ++player) {
     const int index = analyzed.seats[player] - 1;
     const analysis::OwnSignature& own = analyzed.signatures[player];
@@ -91,8 +96,15 @@ Page::Rows Facts(const trials::AnalyzedTrial& analyzed) {
     }
     rows.push_back({PlayerName(analyzed, player), text});
   }
-  std::erase_if(rows, [](const std::vector<std::string>& row) { return row[1].empty(); });
   return rows;
+}
+
+void AddMetrics(Page& page, const std::vector<ShownMetric>& shown) {
+  Page::Rows rows;
+  for (const auto& [metric, meaning] : shown) {
+    rows.push_back({meaning, metric.name, metric.value ? Rounded(*metric.value) : metric.reason});
+  }
+  page.Table({"Metric", "Column", "Value"}, rows);
 }
 
 void AddFigures(Page& page, std::vector<Figure> figures, const char* stamp, Document& document) {
@@ -108,15 +120,24 @@ void Report::Add(const trials::AnalyzedTrial& analyzed) {
   if (++count_ == 1) first_ = analyzed;
   synthetic_ += trial.synthetic;
   simulated_ += trial.origin == store::TrialOrigin::kSimulated;
+  const bool as_group = trial.seats.size() > 2 && !options_.seats;
   if (count_ <= kMostListedTrials) {
-    rows_.push_back(ListRow(analyzed));
+    if (as_group && trial.status == store::TrialStatus::kComplete && analyzed.group.cluster) {
+      GroupSummary& summary = groups_.emplace_back(GroupSummary{analyzed.group.cluster->mean_rho});
+      if (const auto& chance = analyzed.group.chance) {
+        summary.chance = {chance->group.Quantile(0.05), chance->group.Quantile(0.95)};
+      }
+      group_rows_.push_back(GroupRow(groups_.size(), analyzed));
+    } else {
+      rows_.push_back(ListRow(analyzed));
+    }
     for (int seat = 1; seat <= std::ssize(trial.seats); ++seat) {
       if (!trial.seats[seat - 1].quality.empty()) quality_.push_back({trial.id, seat, trial.seats[seat - 1].quality});
     }
   }
   if (trial.status != store::TrialStatus::kComplete) {
     ++unfinished_;
-  } else if (analyzed.seats.size() == 2) {
+  } else if (analyzed.seats.size() == 2 && !as_group) {
     dyads_.Add(analyzed);
   } else if (trial.seats.size() == 1 && (solos_.size() == kMostMappedSolos || !solos_.Add(analyzed).empty())) {
     ++solos_left_out_;
@@ -140,24 +161,32 @@ Document Report::OfOne(const trials::AnalyzedTrial& analyzed) const {
   }
   if (unfinished_ > 0) page.Notice(fmt::format("This trial is {}. What it has is analysed.", StatusOf(analyzed.trial)));
   if (options_.as_seen) page.Notice(fmt::format("As seen on the display of seat {}.", *options_.as_seen));
-  page.Table({}, Facts(analyzed));
-
-  page.Heading("Metrics");
-  Page::Rows metrics;
-  for (const analysis::MetricInfo& info : analysis::kMetrics) {
-    const analysis::Metric& metric = analyzed.measurement.Find(info.name);
-    if (!Applies(analyzed, info)) continue;
-    metrics.push_back({std::string(info.meaning), metric.name, metric.value ? Rounded(*metric.value) : metric.reason});
-  }
-  page.Table({"Metric", "Column", "Value"}, metrics);
+  for (const std::string& warning : analyzed.group.warnings) page.Notice("Note: " + warning + ".");
 
   Document document;
+  const bool is_group = analyzed.trial.seats.size() > 2;
+  Page::Rows facts = Facts(analyzed);
+  if (is_group) {
+    page.Table({}, std::exchange(facts, {}));
+    page.Heading(fmt::format("The group of {}", analyzed.trial.seats.size()));
+    AddMetrics(page, ShownOfGroup(analyzed));
+    AddFigures(page, GroupFigures(analyzed), stamp, document);
+    AddSeatTable(page, analyzed);
+    page.Heading("Two of its seats as a pair");
+  }
+  std::ranges::move(PlayerFacts(analyzed), std::back_inserter(facts));
+  page.Table({}, facts);
+  if (!is_group) page.Heading("Metrics");
+  AddMetrics(page, is_group ? ShownOfPair(analyzed) : ShownMetrics(analyzed));
+
   std::vector<Figure> figures = TrialFigures(analyzed, options_.metrics);
-  if (!figures.empty()) page.Heading("Figures");
+  if (!is_group && analyzed.group.chance) figures.push_back(ChanceFigure(analyzed.group));
+  if (!is_group && !figures.empty()) page.Heading("Figures");
   AddFigures(page, std::move(figures), stamp, document);
   AddQuality(page);
   page.Heading("Methods");
   page.Paragraph(Methods(options_));
+  if (analyzed.trial.seats.size() > 1) page.Paragraph(GroupMethods());
   document.html = page.Html();
   return document;
 }
@@ -181,11 +210,20 @@ Document Report::OfSeveral() const {
     page.Heading(heading);
     AddFigures(page, figures, synthetic_ > 0 ? "INCLUDES SYNTHETIC MOVEMENT" : "", document);
   }
-  page.Heading(count_ > rows_.size() ? fmt::format("The first {} trials", rows_.size()) : "Trials");
-  AddList(page, rows_);
+  if (count_ > kMostListedTrials) page.Notice(fmt::format("The tables list the first {} trials.", kMostListedTrials));
+  if (!groups_.empty()) {
+    page.Heading("Groups");
+    AddFigures(page, {GroupsFigure(groups_)}, synthetic_ > 0 ? "INCLUDES SYNTHETIC MOVEMENT" : "", document);
+    page.Table(GroupHeadings(), group_rows_);
+  }
+  if (!rows_.empty()) {
+    page.Heading(groups_.empty() ? "Trials" : "Other trials");
+    AddList(page, rows_);
+  }
   AddQuality(page);
   page.Heading("Methods");
   page.Paragraph(Methods(options_));
+  if (!groups_.empty()) page.Paragraph(GroupMethods());
   document.html = page.Html();
   return document;
 }

@@ -7,6 +7,7 @@
 
 #include "common/report/dyads.h"
 #include "common/report/figure.h"
+#include "common/report/group_figures.h"
 #include "common/report/page.h"
 #include "common/report/profile_set.h"
 #include "common/trials/analyzer.h"
@@ -18,8 +19,8 @@ struct Document {
   std::vector<Figure> figures;  ///< Those in it.
 };
 
-/// The report of one trial, or of several: their solos as a map, and their joint trials dyad by dyad. It keeps only a
-/// summary of each trial after the first, so that it can take a whole database.
+/// The report of one trial, or of several: their solos as a map, and their joint trials dyad by dyad, and their groups.
+/// It keeps only a summary of each trial after the first, so that it can take a whole database.
 class Report {
  public:
   /// The options with which the trials were analysed.
@@ -52,6 +53,8 @@ class Report {
   std::vector<SeatQuality> quality_;
   Dyads dyads_;
   ProfileSet solos_;
+  std::vector<GroupSummary> groups_;
+  Page::Rows group_rows_;
 };
 
 }  // namespace mirrorlab::report

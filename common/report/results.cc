@@ -49,12 +49,34 @@ Json RowOf(const trials::AnalyzedTrial& analyzed) {
         present && analyzed.signatures[player].velocities ? analyzed.signatures[player].source : "";
   }
   Json reasons = Json::object();
-  for (const analysis::Metric& metric : analyzed.measurement.metrics) {
+  for (const analysis::Metric& metric : analyzed.Metrics()) {
     row[metric.name] = OrNull(metric.value);
     if (!metric.value) reasons[metric.name] = metric.reason;
   }
   row["reasons"] = reasons;
+  row["warnings"] = analyzed.group.warnings;
   return row;
+}
+
+Json MatrixOf(const analysis::PairMatrix& matrix) {
+  Json rows = Json::array();
+  for (const auto& row : matrix) {
+    Json& cells = rows.emplace_back(Json::array());
+    for (const auto& cell : row) cells.push_back(OrNull(cell));
+  }
+  return rows;
+}
+
+// What does not fit a table's row.
+Json DetailsOf(const analysis::Group& group) {
+  Json details{
+      {"seats", group.members.seats}, {"synchrony", MatrixOf(group.synchrony)}, {"lag_s", MatrixOf(group.lag_s)}};
+  details["seat_synchrony"] = details["seat_phase_rad"] = Json::array();
+  for (size_t k = 0; group.cluster && k < group.cluster->members.size(); ++k) {
+    details["seat_synchrony"].push_back(std::abs(group.cluster->members[k]));
+    details["seat_phase_rad"].push_back(std::arg(group.cluster->members[k]));
+  }
+  return details;
 }
 
 // Each reason once.
@@ -62,6 +84,7 @@ std::string JoinedReasons(const Json& reasons) {
   std::string joined;
   for (const Json& item : reasons) {
     const std::string reason = item.get<std::string>();
+    if (reason == analysis::kNoSurrogatesAsked) continue;
     if (joined.find(reason) == std::string::npos) joined += (joined.empty() ? "" : "; ") + reason;
   }
   return joined;
@@ -75,7 +98,7 @@ void WriteCell(formats::CsvWriter& csv, const Json& value) {
   } else if (value.is_boolean()) {
     csv.Text(value.get<bool>() ? "TRUE" : "FALSE");
   } else {
-    csv.Text(value.is_object() ? JoinedReasons(value) : value.get<std::string>());
+    csv.Text(value.is_structured() ? JoinedReasons(value) : value.get<std::string>());
   }
 }
 
@@ -86,16 +109,18 @@ std::string AsText(const trials::AnalyzedTrial& analyzed) {
   std::string text = fmt::format("{}: {}, {}, {}{}{}\n", trial.id, store::Name(trial.kind), OriginOf(analyzed),
                                  store::Name(trial.status), trial.reason.empty() ? "" : " (" + trial.reason + ")",
                                  trial.synthetic ? ", synthetic" : "");
-  for (const analysis::MetricInfo& info : analysis::kMetrics) {
-    const analysis::Metric& metric = analyzed.measurement.Find(info.name);
-    if (!Applies(analyzed, info)) continue;
-    text += fmt::format("  {:<23} {:>10}  {}\n", metric.name, metric.value ? Rounded(*metric.value) : "-",
-                        metric.value ? info.meaning : std::string_view(metric.reason));
+  for (const auto& [metric, meaning] : ShownMetrics(analyzed)) {
+    text += fmt::format("  {:<25} {:>10}  {}\n", metric.name, metric.value ? Rounded(*metric.value) : "-",
+                        metric.value ? meaning : metric.reason);
   }
   return text;
 }
 
-std::string AsJson(const trials::AnalyzedTrial& analyzed) { return Dump(RowOf(analyzed)); }
+std::string AsJson(const trials::AnalyzedTrial& analyzed) {
+  Json row = RowOf(analyzed);
+  if (analyzed.trial.seats.size() > 2) row["group"] = DetailsOf(analyzed.group);
+  return Dump(row);
+}
 
 store::Analysis AsRecord(const trials::AnalyzedTrial& analyzed, const trials::AnalysisOptions& options) {
   Json settings;
@@ -104,11 +129,13 @@ store::Analysis AsRecord(const trials::AnalyzedTrial& analyzed, const trials::An
   settings["emd_bins"] = OrNull(options.metrics.emd_bins);
   settings["as_seen"] = OrNull(options.as_seen);
   settings["seats"] = OrNull(options.seats);
+  settings["group"] = options.group.seats;
+  settings["surrogates"] = OrNull(options.group.surrogates);
   settings["own_signatures"] = Json::object();
   for (const auto& [seat, own] : options.own_signatures) settings["own_signatures"][std::to_string(seat)] = own.source;
 
   store::Analysis record{analyzed.trial.id, Version(), Dump(settings)};
-  for (const analysis::Metric& metric : analyzed.measurement.metrics) {
+  for (const analysis::Metric& metric : analyzed.Metrics()) {
     record.metrics.push_back({metric.name, metric.value, metric.reason});
   }
   return record;

@@ -87,7 +87,7 @@ Figure SoloMatrix(const ProfileSet& solos, const analysis::Distances& distances)
   const plot::Box area{margin, 12, side, side};
   figure.canvas.Image(area, raster);
   plot::Panel(figure.canvas, area, columns, {columns.high, columns.low, "", columns.ticks})
-      .ColourBar(highest, "Velocity EMD");
+      .ColourBar(0, highest, "Velocity EMD");
   return figure;
 }
 

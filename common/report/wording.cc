@@ -40,17 +40,53 @@ const char* OriginOf(const trials::AnalyzedTrial& analyzed) {
   return analyzed.stored ? store::Name(analyzed.trial.origin) : "file";
 }
 
+std::string WhoIsIn(const store::Trial& trial, int seat) {
+  std::string who = plot::Shortened(trial.seats[seat - 1].participant, 16);
+  if (IsVirtual(trial, seat)) who = who.empty() ? "virtual" : "virtual " + who;
+  return who;
+}
+
 std::string PlayerName(const trials::AnalyzedTrial& analyzed, size_t player) {
   const int seat = analyzed.seats[player];
-  std::string who = plot::Shortened(analyzed.trial.seats[seat - 1].participant, 16);
-  if (IsVirtual(analyzed.trial, seat)) who = who.empty() ? "virtual" : "virtual " + who;
+  std::string who = WhoIsIn(analyzed.trial, seat);
   if (seat != static_cast<int>(player) + 1) who = fmt::format("seat {}{}{}", seat, who.empty() ? "" : ", ", who);
   return who.empty() ? fmt::format("Player {}", player + 1) : fmt::format("Player {} ({})", player + 1, who);
 }
 
-bool Applies(const trials::AnalyzedTrial& analyzed, const analysis::MetricInfo& metric) {
-  return analyzed.trial.seats.size() > 1 || metric.name.ends_with("_1") || metric.name == "analysed_s" ||
-         metric.name == "gap_share";
+std::vector<ShownMetric> ShownOfPair(const trials::AnalyzedTrial& analyzed) {
+  std::vector<ShownMetric> shown;
+  for (const auto& [name, meaning] : analysis::kMetrics) {
+    if (analyzed.trial.seats.size() > 1 || name.ends_with("_1") || name == "analysed_s" || name == "gap_share") {
+      shown.push_back({analyzed.measurement.Find(name), std::string(meaning)});
+    }
+  }
+  return shown;
+}
+
+std::vector<ShownMetric> ShownOfGroup(const trials::AnalyzedTrial& analyzed) {
+  const size_t seats = analyzed.trial.seats.size();
+  std::vector<ShownMetric> shown;
+  for (size_t k = 0; k < analysis::kGroupMetrics.size() && seats > 1; ++k) {
+    const analysis::Metric& metric = analyzed.group.metrics[k];
+    const bool of_chance = metric.name.starts_with("chance_") || metric.name.starts_with("surrogate_");
+    if (of_chance && !metric.value) continue;  // synchrony_p has the reason.
+    if (seats == 2 && (metric.name == "group_size" || metric.name == "group_analysed_s")) continue;
+    if (metric.reason == analysis::kNoSurrogatesAsked) continue;
+    shown.push_back({metric, std::string(analysis::kGroupMetrics[k].meaning)});
+  }
+  return shown;
+}
+
+std::vector<ShownMetric> ShownMetrics(const trials::AnalyzedTrial& analyzed) {
+  std::vector<ShownMetric> shown = ShownOfPair(analyzed);
+  const std::vector<ShownMetric> of_group = ShownOfGroup(analyzed);
+  const bool group_first = analyzed.trial.seats.size() > 2 && analyzed.seats.size() == 2;
+  for (ShownMetric& one : shown) {
+    if (group_first)
+      one.meaning = fmt::format("Seats {} and {}: {}", analyzed.seats[0], analyzed.seats[1], one.meaning);
+  }
+  shown.insert(group_first ? shown.begin() : shown.end(), of_group.begin(), of_group.end());
+  return shown;
 }
 
 std::string Rounded(double value) {
@@ -84,6 +120,13 @@ std::string Methods(const trials::AnalysisOptions& options) {
       options.metrics.emd_bins ? fmt::format("on {} bins for velocities", *options.metrics.emd_bins)
                                : "without binning",
       band.low_hz, band.high_hz, analysis::kLongestLagS);
+}
+
+std::string GroupMethods() {
+  return "Synchrony uses the Hilbert phase θ of each position less its mean. For two seats it is the length of the "
+         "mean of exp(i (θ₁ − θ₂)). For a group it is the cluster-phase measure ρ, over the times at which every seat "
+         "has a position. Where chance is given, surrogate groups took each seat from a different trial of the same "
+         "kind, at the same trial time, and p is (1 + the surrogates at least as high) / (1 + the surrogates).";
 }
 
 std::string QualityHeading(const std::string& key) {

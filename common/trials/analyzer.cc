@@ -75,12 +75,26 @@ analysis::OwnSignature OwnSignatureOf(const analysis::Movement& solo, std::strin
   return {std::make_shared<const analysis::Distribution>(analysis::VelocityDistribution(positions)), std::move(source)};
 }
 
+std::vector<analysis::Metric> AnalyzedTrial::Metrics() const {
+  std::vector<analysis::Metric> all = measurement.metrics;
+  all.insert(all.end(), group.metrics.begin(), group.metrics.end());
+  return all;
+}
+
 AnalyzedTrial AnalyzeRecording(const std::string& name, bool synthetic, std::vector<analysis::Movement> movements,
                                const AnalysisOptions& options) {
+  GroupAnalyzer groups(options.group);
+  return AnalyzeRecording(name, synthetic, std::move(movements), options, groups, [](const auto& /*take*/) {});
+}
+
+AnalyzedTrial AnalyzeRecording(const std::string& name, bool synthetic, std::vector<analysis::Movement> movements,
+                               const AnalysisOptions& options, GroupAnalyzer& groups,
+                               const GroupAnalyzer::Others& others) {
   ValidateOptions(options);
   AnalyzedTrial result{.seats = SeatsToMeasure(options, movements.size()), .stored = false};
   std::vector<int> named = result.seats;
   for (const auto& [seat, signature] : options.own_signatures) named.push_back(seat);
+  named.insert(named.end(), options.group.seats.begin(), options.group.seats.end());
   if (const auto seat = AbsentSeat(named, movements.size())) {
     Refuse("{} has no seat {}: it holds the positions of {}", name, *seat, movements.size());
   }
@@ -97,6 +111,7 @@ AnalyzedTrial AnalyzeRecording(const std::string& name, bool synthetic, std::vec
     result.signatures.push_back(given == options.own_signatures.end() ? analysis::OwnSignature{} : given->second);
   }
   try {
+    result.group = groups.Measure(movements, std::to_string(movements.size()), others);
     MeasureSeats(std::move(movements), options, result);
   } catch (const std::invalid_argument& error) {
     Refuse("{}: {}", name, error.what());
@@ -104,7 +119,8 @@ AnalyzedTrial AnalyzeRecording(const std::string& name, bool synthetic, std::vec
   return result;
 }
 
-Analyzer::Analyzer(store::Reader& reader, AnalysisOptions options) : reader_(reader), options_(std::move(options)) {
+Analyzer::Analyzer(store::Reader& reader, AnalysisOptions options)
+    : reader_(reader), options_(std::move(options)), groups_(options_.group) {
   ValidateOptions(options_);
 }
 
@@ -114,23 +130,46 @@ AnalyzedTrial Analyzer::Analyze(const std::string& trial_id) {
   const std::vector<int> seats = SeatsToMeasure(options_, trial.seats.size());
   if (const auto seat = AbsentSeat(seats, trial.seats.size())) {
     result.measurement = analysis::Unmeasured(fmt::format("the trial has no seat {}", *seat));
+    result.group = analysis::UnmeasuredGroup(result.measurement.metrics[0].reason);
     return result;
   }
   result.seats = seats;
   for (const int seat : seats) result.signatures.push_back(SignatureFor(trial, seat));
 
   try {
-    RequireNotErased(trial, seats, options_.as_seen.has_value());
-    std::vector<analysis::Movement> movements =
-        options_.as_seen ? MovementsAsSeen(reader_, trial, *options_.as_seen) : Movements(reader_, trial);
+    std::vector<analysis::Movement> movements = MovementsOf(trial);
     if (options_.as_seen && movements.front().empty()) Refuse("no frames are stored for seat {}", *options_.as_seen);
+    result.group = GroupOf(trial, movements);
+    RequireNotErased(trial, seats, options_.as_seen.has_value());
     MeasureSeats(std::move(movements), options_, result);
   } catch (const store::DiskError&) {
     throw;
   } catch (const std::exception& error) {  // One bad trial must not cost a table its other rows.
     result.measurement = analysis::Unmeasured(error.what());
+    if (result.group.members.seats.empty()) result.group = analysis::UnmeasuredGroup(error.what());
   }
   return result;
+}
+
+std::vector<analysis::Movement> Analyzer::MovementsOf(const store::Trial& trial) {
+  return options_.as_seen ? MovementsAsSeen(reader_, trial, *options_.as_seen) : Movements(reader_, trial);
+}
+
+analysis::Group Analyzer::GroupOf(const store::Trial& trial, std::vector<analysis::Movement> movements) {
+  // After an erasure a virtual player is known only at its boundaries.
+  for (size_t index = 0; index < movements.size() && HasErasedSeat(trial); ++index) {
+    if (trial.game.seats[index].player ? !options_.as_seen : trial.seats[index].erased) movements[index].clear();
+  }
+  return groups_.Measure(movements, Likeness(trial), [&](const auto& take) {
+    for (const std::string& id : TrialsLike(reader_, trial)) {
+      try {
+        if (!take(MovementsOf(reader_.LoadTrial(id)))) return;
+      } catch (const store::DiskError&) {
+        throw;
+      } catch (const std::exception&) {  // A damaged trial lends no seats. Its own analysis says what is wrong.
+      }
+    }
+  });
 }
 
 analysis::OwnSignature Analyzer::SignatureFor(const store::Trial& trial, int seat) {

@@ -8,6 +8,7 @@
 
 #include "common/analysis/metrics.h"
 #include "common/store/reader.h"
+#include "common/trials/groups.h"
 
 namespace mirrorlab::trials {
 
@@ -17,6 +18,7 @@ struct AnalysisOptions {
   std::optional<std::array<int, 2>> seats;
   std::optional<int> as_seen;                            ///< Work from the frames of this seat's display.
   std::map<int, analysis::OwnSignature> own_signatures;  ///< By seat, in place of the usual ones.
+  GroupOptions group;
 };
 
 struct AnalyzedTrial {
@@ -24,7 +26,11 @@ struct AnalyzedTrial {
   std::vector<int> seats;                          ///< The seat of each player that was measured.
   std::vector<analysis::OwnSignature> signatures;  ///< For each of those players.
   analysis::Measurement measurement;
+  analysis::Group group = analysis::UnmeasuredGroup("the seats were not measured as a group");
   bool stored = true;  ///< False for a file, which does not say who played or how.
+
+  /// Those of the measurement, then those of the group.
+  [[nodiscard]] std::vector<analysis::Metric> Metrics() const;
 };
 
 /// A signature's velocities at 100 Hz, as a virtual player reads them.
@@ -34,7 +40,13 @@ analysis::OwnSignature OwnSignatureOf(const model::Signature& signature, std::st
 analysis::OwnSignature OwnSignatureOf(const analysis::Movement& solo, std::string source);
 
 /// Analyses movement that is in no database, such as a file's, as an imported trial with `name` for its id.
+/// Its surrogates come from `others`, and `groups` keeps them for the next call.
 /// @throws std::invalid_argument if the options name a seat that it lacks.
+AnalyzedTrial AnalyzeRecording(const std::string& name, bool synthetic, std::vector<analysis::Movement> movements,
+                               const AnalysisOptions& options, GroupAnalyzer& groups,
+                               const GroupAnalyzer::Others& others);
+
+/// The same without surrogates.
 AnalyzedTrial AnalyzeRecording(const std::string& name, bool synthetic, std::vector<analysis::Movement> movements,
                                const AnalysisOptions& options);
 
@@ -49,11 +61,14 @@ class Analyzer {
   AnalyzedTrial Analyze(const std::string& trial_id);
 
  private:
+  std::vector<analysis::Movement> MovementsOf(const store::Trial& trial);
+  analysis::Group GroupOf(const store::Trial& trial, std::vector<analysis::Movement> movements);
   analysis::OwnSignature SignatureFor(const store::Trial& trial, int seat);
   analysis::OwnSignature PoolSolos(const std::string& lab_id, const std::string& participant, bool with_synthetic);
 
   store::Reader& reader_;
   AnalysisOptions options_;
+  GroupAnalyzer groups_;
   std::map<std::string, analysis::OwnSignature> known_;
 };
 

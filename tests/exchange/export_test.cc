@@ -128,7 +128,7 @@ TEST_F(ExportTest, ManyTrialsMakeAFolderWithAnIndex) {
 }
 
 TEST_F(ExportTest, ARefusalLeavesNothing) {
-  ExpectRefusal(avatar, {"xlsx"}, "give csv, samples, frames, mat or bids");
+  ExpectRefusal(avatar, {"xlsx"}, "give csv, samples, frames, pairs, synchrony, mat or bids");
   ExpectRefusal({.dyad = "none"}, {"mat"}, "no trial matches");
   ExpectRefusal({.ids = {"pair"}}, {"frames"}, "has no frames");
   ExpectRefusal({}, {"frames", 2}, "has no frames");

@@ -54,15 +54,27 @@ void ResolveOwnSignatures(AnalyzeRequest& request, store::Reader* reader) {
   }
 }
 
+std::vector<analysis::Movement> MovementsIn(const formats::Recording& recording, const formats::TableOptions& table) {
+  std::vector<analysis::Movement> movements(recording.positions.size());
+  for (size_t i = 0; i < movements.size(); ++i) movements[i] = exchange::ToSamples(recording, i, table.range);
+  return movements;
+}
+
 void AnalyzeFiles(AnalyzeRequest& request) {
   ResolveOwnSignatures(request, nullptr);
   AnalysisOutputs outputs(request, request.files.size() == 1);
+  trials::GroupAnalyzer groups(request.options.group);
+  const trials::GroupAnalyzer::Others all_files = [&](const auto& take) {
+    if (request.files.size() == 1) return;  // It may be a pipe.
+    for (const std::string& file : request.files) {
+      if (!take(MovementsIn(exchange::ReadRecording(file, request.table), request.table))) return;
+    }
+  };
   for (const std::string& file : request.files) {
     const formats::Recording recording = exchange::ReadRecording(file, request.table);
     if (recording.positions.empty()) Refuse("{} has no positions; name their column with --column", file);
-    std::vector<analysis::Movement> movements(recording.positions.size());
-    for (size_t i = 0; i < movements.size(); ++i) movements[i] = exchange::ToSamples(recording, i, request.table.range);
-    outputs.Add(trials::AnalyzeRecording(file, recording.synthetic, std::move(movements), request.options));
+    outputs.Add(trials::AnalyzeRecording(file, recording.synthetic, MovementsIn(recording, request.table),
+                                         request.options, groups, all_files));
   }
   outputs.Finish();
 }

@@ -25,6 +25,8 @@ struct AnalyzeRequest {
   std::string out = "-";
   std::string report;
   std::string figures;
+  std::string pairs;
+  std::string synchrony;
 };
 
 void Analyze(AnalyzeRequest request);

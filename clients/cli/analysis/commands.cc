@@ -33,6 +33,12 @@ void AddMetricOptions(CLI::App& command, AnalyzeRequest& request, CLI::Option* d
                                                            "The seats that are player 1 and player 2 (1,2)"),
            "A,B")
       ->delimiter(',');
+  describe(command.add_option("--group", options.group.seats, "The seats whose synchrony is measured (all)"), "A,B,C")
+      ->delimiter(',');
+  describe(
+      command.add_option("--surrogates", options.group.surrogates,
+                         "Groups to draw from different trials, to tell synchrony from chance (200; 0 for two seats)"),
+      "N");
   describe(command.add_option("--as-seen", options.as_seen, "Use the positions that this seat's display drew"), "SEAT")
       ->needs(db);
 }
@@ -53,6 +59,8 @@ void AddOutputOptions(CLI::App& command, AnalyzeRequest& request, CLI::Option* d
   add_path("--out", request.out, "FILE", "Write that to a file");
   add_path("--report", request.report, "FILE.html", "Also write a report, as one self-contained page");
   add_path("--figures", request.figures, "DIR", "Also write each of the report's figures there, as SVG");
+  add_path("--pairs", request.pairs, "FILE.csv", "Also write the synchrony and the lag of each two seats");
+  add_path("--synchrony", request.synchrony, "FILE.csv", "Also write the group's synchrony over time");
   command.add_flag("--store", request.store, "Also store the metrics, for the database's view `analyses`")
       ->needs(db)
       ->group(group);

@@ -9,11 +9,13 @@
 
 #include "common/base/errors.h"
 #include "common/exchange/contents.h"
+#include "common/exchange/group_tables.h"
 
 namespace mirrorlab::cli {
 namespace {
 
 constexpr size_t kMostProfiles = 1000;
+constexpr size_t kMostWarnings = 10;
 
 bool SamePlace(const std::filesystem::path& first, const std::filesystem::path& second) {
   std::error_code ignored;
@@ -29,8 +31,13 @@ const AnalyzeRequest& WithSafeOutputs(const AnalyzeRequest& request) {
   for (const auto* inputs : {&request.files, &request.own_signatures}) {
     for (const std::string& input : *inputs) taken.push_back(exchange::FilePart(input).file);
   }
-  if (request.report == "-" && request.out == "-") Refuse("--report - needs --out FILE for the metrics");
-  for (const auto& [option, output] : {std::pair{"--out", request.out}, {"--report", request.report}}) {
+  const char* printed = nullptr;
+  for (const auto& [option, output] : {std::pair{"--out", request.out},
+                                       {"--report", request.report},
+                                       {"--pairs", request.pairs},
+                                       {"--synchrony", request.synchrony}}) {
+    if (output == "-" && printed != nullptr) Refuse("{} - needs {} FILE, as only one can be printed", option, printed);
+    if (output == "-") printed = option;
     if (output.empty() || output == "-") continue;
     for (const std::filesystem::path& other : taken) {
       if (SamePlace(output, other)) Refuse("{} would replace {}; choose another name", option, other.string());
@@ -48,6 +55,14 @@ AnalysisOutputs::AnalysisOutputs(const AnalyzeRequest& request, bool single)
                                                                                : report::Format::kCsv),
       out_(request.out) {
   if (!request.report.empty()) page_.emplace(request.report);
+  if (!request.pairs.empty()) {
+    formats::CsvWriter csv(pairs_.emplace(request.pairs));
+    exchange::WritePairsHeader(csv);
+  }
+  if (!request.synchrony.empty()) {
+    formats::CsvWriter csv(synchrony_.emplace(request.synchrony));
+    exchange::WriteSynchronyHeader(csv);
+  }
   if (!request.figures.empty()) {
     std::error_code error;
     std::filesystem::create_directories(request.figures, error);
@@ -60,8 +75,16 @@ AnalysisOutputs::AnalysisOutputs(const AnalyzeRequest& request, bool single)
 
 void AnalysisOutputs::Add(const trials::AnalyzedTrial& analyzed) {
   const store::Trial& trial = analyzed.trial;
-  if (trial.seats.size() > 2 && !request_.options.seats && !std::exchange(warned_of_group_, true)) {
-    spdlog::warn("{} has {} seats, and the first two are analysed; --seats picks others", trial.id, trial.seats.size());
+  for (const std::string& warning : analyzed.group.warnings) {
+    if (++warnings_ <= kMostWarnings) spdlog::warn("{}: {}", trial.id, warning);
+  }
+  if (pairs_) {
+    formats::CsvWriter csv(*pairs_);
+    exchange::WritePairsRows(analyzed, csv);
+  }
+  if (synchrony_) {
+    formats::CsvWriter csv(*synchrony_);
+    exchange::WriteSynchronyRows(analyzed, csv);
   }
   solos_ += trial.seats.size() == 1;
   if (report_) report_->Add(analyzed);
@@ -83,6 +106,10 @@ void AnalysisOutputs::Finish() {
   }
   if (table_) table_->Finish();
   out_.Commit();
+  if (pairs_) pairs_->Commit();
+  if (synchrony_) synchrony_->Commit();
+  if (warnings_ > kMostWarnings)
+    spdlog::warn("{} more warnings are in the table's last column", warnings_ - kMostWarnings);
   if (solos_ > 1 && !request_.matrix && !report_) spdlog::info("--matrix gives the solos' EMDs and their MDS map");
   if (!report_) return;
 

@@ -25,11 +25,13 @@ class AnalysisOutputs {
   report::Format format_;
   formats::AtomicFile out_;
   std::optional<formats::AtomicFile> page_;
+  std::optional<formats::AtomicFile> pairs_;
+  std::optional<formats::AtomicFile> synchrony_;
   std::optional<report::ResultTable> table_;
   std::optional<report::Report> report_;
   report::ProfileSet profiles_;
   size_t solos_ = 0;
-  bool warned_of_group_ = false;
+  size_t warnings_ = 0;
 };
 
 }  // namespace mirrorlab::cli

@@ -41,7 +41,8 @@ void AddExportCommand(CLI::App& app) {
       "  mirrorlab export --server lab.example.org:50551 --status complete --format bids --out study");
   AddPlaceOptions(command, arguments->place);
   AddFilterOptions(command, arguments->filter);
-  command.add_option("--format", arguments->options.format, "csv, samples, frames, mat or bids")->capture_default_str();
+  command.add_option("--format", arguments->options.format, "csv, samples, frames, pairs, synchrony, mat or bids")
+      ->capture_default_str();
   command.add_option("--seat", arguments->options.seat, "Whose frames or samples")->check(CLI::Range(1, 256));
   command
       .add_option("--out", arguments->out, "A file, or a new folder for bids and for many tables; - is standard output")

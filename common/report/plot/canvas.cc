@@ -86,11 +86,11 @@ void Canvas::Text(Point baseline, std::string_view text, const TextStyle& style)
   body_ += fmt::format(">{}</text>\n", Escaped(text));
 }
 
-void Canvas::Image(const Box& box, const Raster& raster) {
+void Canvas::Image(const Box& box, const Raster& raster, Palette palette) {
   body_ += fmt::format(
       "<image x=\"{:.1f}\" y=\"{:.1f}\" width=\"{:.1f}\" height=\"{:.1f}\" preserveAspectRatio=\"none\" "
       "xlink:href=\"{}\"/>\n",
-      box.left, box.top, box.width, box.height, PngUri(raster));
+      box.left, box.top, box.width, box.height, PngUri(raster, palette));
 }
 
 void Canvas::LegendBelow(const std::vector<LegendEntry>& entries) {

@@ -77,7 +77,7 @@ class Canvas {
   void Mark(Point centre, Marker marker, const std::string& colour);
   void Arrow(Point from, Point to, const Style& style, double head = 5.0);
   void Text(Point baseline, std::string_view text, const TextStyle& style = {});
-  void Image(const Box& box, const Raster& raster);
+  void Image(const Box& box, const Raster& raster, Palette palette = Palette::kRising);
 
   /// Adds a legend, in as many rows as it takes, below what is drawn. The canvas grows.
   void LegendBelow(const std::vector<LegendEntry>& entries);

@@ -182,18 +182,18 @@ void Panel::Label(std::span<const Point> places, std::span<const std::string> te
   }
 }
 
-void Panel::ColourBar(double highest, const std::string& label) {
+void Panel::ColourBar(double lowest, double highest, const std::string& label, Palette palette) {
   const Box bar{area_.right() + 12, area_.top, 10, area_.height};
   Raster ramp;
   for (int level = 255; level >= 0; --level) ramp.emplace_back(16, level / 255.0);
-  canvas_.Image(bar, ramp);
+  canvas_.Image(bar, ramp, palette);
   canvas_.Rectangle(bar, AxisStyle());
-  for (const Tick& tick : LinearAxis(0, highest, "").ticks) {
-    const double y = bar.bottom() - tick.at / highest * bar.height;
+  for (const Tick& tick : LinearAxis(lowest, highest, "").ticks) {
+    const double y = bar.bottom() - (tick.at - lowest) / (highest - lowest) * bar.height;
     canvas_.Line({{bar.right(), y}, {bar.right() + kTickLength, y}}, AxisStyle());
     canvas_.Text({bar.right() + 6, y + 3.5}, tick.text, {.size = kTickSize});
   }
-  canvas_.Text({bar.right() + 44, bar.top + bar.height / 2}, label, {.anchor = "middle", .angle_deg = -90});
+  canvas_.Text({bar.right() + 46, bar.top + bar.height / 2}, label, {.anchor = "middle", .angle_deg = -90});
 }
 
 }  // namespace mirrorlab::plot

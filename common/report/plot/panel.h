@@ -63,8 +63,8 @@ class Panel {
   /// Writes each text beside its place, where it covers nothing and is not in a crowd; else leaves it out.
   void Label(std::span<const Point> places, std::span<const std::string> texts, double size);
 
-  /// A colour bar to the right, from 0 to `highest`.
-  void ColourBar(double highest, const std::string& label);
+  /// A colour bar to the right.
+  void ColourBar(double lowest, double highest, const std::string& label, Palette palette = Palette::kRising);
 
   [[nodiscard]] const Box& area() const { return area_; }
 

@@ -7,13 +7,14 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <span>
 
 #include "common/base/errors.h"
 
 namespace mirrorlab::plot {
 namespace {
 
-constexpr int kLevels = 128;  // The palette has these, then white.
+constexpr int kLevels = 128;  // The palette has these, then the colour of NaN.
 
 // Nine evenly spaced colours of viridis (Smith and van der Walt, CC0).
 constexpr std::array<std::array<double, 3>, 9> kViridis{{{68, 1, 84},
@@ -26,11 +27,13 @@ constexpr std::array<std::array<double, 3>, 9> kViridis{{{68, 1, 84},
                                                          {173, 220, 48},
                                                          {253, 231, 37}}};
 
-int Channel(double value, int channel) {
-  const double place = std::clamp(value, 0.0, 1.0) * (kViridis.size() - 1);
-  const size_t below = std::min(static_cast<size_t>(place), kViridis.size() - 2);
-  return static_cast<int>(
-      std::lround(std::lerp(kViridis[below][channel], kViridis[below + 1][channel], place - below)));
+constexpr std::array<std::array<double, 3>, 5> kBlueToVermilion{
+    {{0, 70, 125}, {86, 165, 215}, {255, 255, 255}, {240, 150, 80}, {150, 50, 0}}};
+
+int Channel(std::span<const std::array<double, 3>> colours, double value, int channel) {
+  const double place = std::clamp(value, 0.0, 1.0) * (colours.size() - 1);
+  const size_t below = std::min(static_cast<size_t>(place), colours.size() - 2);
+  return static_cast<int>(std::lround(std::lerp(colours[below][channel], colours[below + 1][channel], place - below)));
 }
 
 const Bytef* Bytes(const std::string& text) { return reinterpret_cast<const Bytef*>(text.data()); }
@@ -56,12 +59,15 @@ std::string Deflated(const std::string& data) {
   return packed;
 }
 
-std::string Png(const Raster& raster) {
+std::string Png(const Raster& raster, Palette kind) {
+  std::span<const std::array<double, 3>> colours = kViridis;
+  if (kind == Palette::kDiverging) colours = kBlueToVermilion;
   std::string palette;
   for (int level = 0; level < kLevels; ++level) {
-    for (const int channel : {0, 1, 2}) palette += static_cast<char>(Channel(level / (kLevels - 1.0), channel));
+    for (const int channel : {0, 1, 2})
+      palette += static_cast<char>(Channel(colours, level / (kLevels - 1.0), channel));
   }
-  palette += "\xff\xff\xff";
+  palette += kind == Palette::kDiverging ? "\xc4\xc4\xc4" : "\xff\xff\xff";
   std::string pixels;
   for (const std::vector<double>& row : raster) {
     pixels += '\0';  // No filter.
@@ -77,8 +83,8 @@ std::string Png(const Raster& raster) {
 
 }  // namespace
 
-std::string PngUri(const Raster& raster) {
-  const std::string png = Png(raster);
+std::string PngUri(const Raster& raster, Palette palette) {
+  const std::string png = Png(raster, palette);
   std::string text(sodium_base64_encoded_len(png.size(), sodium_base64_VARIANT_ORIGINAL), '\0');
   sodium_bin2base64(text.data(), text.size(), Bytes(png), png.size(), sodium_base64_VARIANT_ORIGINAL);
   text.pop_back();
