@@ -1,1 +1,1 @@
-mirrorlab_library(api mirrorlab::runtime mirrorlab::exchange mirrorlab::report mirrorlab::study)
+mirrorlab_library(api mirrorlab::runtime mirrorlab::exchange mirrorlab::outputs mirrorlab::study)

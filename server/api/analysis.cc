@@ -1,9 +1,9 @@
 #include "server/api/analysis.h"
 
 #include "common/base/errors.h"
-#include "common/report/report.h"
-#include "common/report/results.h"
-#include "common/trials/motion.h"
+#include "common/outputs/outputs.h"
+#include "common/report/wording.h"
+#include "common/trials/own_signature.h"
 #include "common/wire/stored/trials.h"
 #include "server/api/access.h"
 
@@ -12,16 +12,6 @@ namespace {
 
 /// A call holds one of the server's few threads until it is done.
 constexpr int64_t kMostAnalysedTrials = 1000;
-
-analysis::OwnSignature OwnSignatureNamed(store::Reader& reader, const std::string& name) {
-  if (const auto entry = reader.FindSignature(name)) {
-    return trials::OwnSignatureOf(*reader.LoadSignature(entry->signature_id), name);
-  }
-  if (!reader.HasTrial(name)) Refuse("\"{}\" is neither a signature in the library nor a trial", name);
-  const store::Trial solo = reader.LoadTrial(name);
-  if (solo.seats.size() != 1) Refuse("{} is a trial of {} seats, not a solo", name, solo.seats.size());
-  return trials::OwnSignatureOf(trials::Movements(reader, solo).front(), "the solo " + name);
-}
 
 trials::AnalysisOptions AnalysisOptionsIn(store::Reader& reader, const v1::AnalysisOptions& asked) {
   trials::AnalysisOptions options;
@@ -33,65 +23,52 @@ trials::AnalysisOptions AnalysisOptionsIn(store::Reader& reader, const v1::Analy
     if (asked.seats_size() != 2) Refuse("name two seats as the players, not {}", asked.seats_size());
     options.seats = {asked.seats(0), asked.seats(1)};
   }
+  options.group.seats.assign(asked.group().begin(), asked.group().end());
+  if (asked.has_surrogates()) options.group.surrogates = asked.surrogates();
   for (const auto& own : asked.own_signatures()) {
     if (own.first < 1 || own.first > 256) Refuse("an own signature is for seat {}; seats are 1 to 256", own.first);
-    options.own_signatures[own.first] = OwnSignatureNamed(reader, own.second);
+    options.own_signatures[own.first] = trials::FindOwnSignature(reader, own.second);
   }
   return options;
 }
 
 std::vector<store::Trial> TrialsToAnalyse(store::Reader& reader, const v1::TrialFilter& asked) {
   store::TrialFilter filter = wire::FromWire(asked);
-  for (const std::string& id : filter.ids) reader.KeyOf(id);  // Refuses one that does not exist.
   if (!filter.limit || *filter.limit < 0 || *filter.limit > kMostAnalysedTrials) filter.limit = kMostAnalysedTrials + 1;
   std::vector<store::Trial> found = reader.ListTrials(filter);
   if (found.empty()) Refuse("no trial matches");
   if (std::ssize(found) > kMostAnalysedTrials) {
-    Refuse("the server analyses up to {} trials at a time. Narrow the filter, or run `mirrorlab analyze --db` beside it.",
-           kMostAnalysedTrials);
+    Refuse(
+        "the server analyses up to {} trials at a time. Narrow the filter, or run `mirrorlab analyze --db` beside it.",
+        kMostAnalysedTrials);
   }
   return found;
 }
 
-/// The table that an ExportAnalysisRequest asks for.
-class AnalysisTable {
- public:
-  AnalysisTable(const v1::ExportAnalysisRequest& request, const std::filesystem::path& path)
-      : format_(request.table() == "json" ? report::Format::kJson : report::Format::kCsv), file_(path) {
-    const bool single = request.table() == "text" || (request.table() == "json" && request.filter().ids_size() == 1);
-    if (request.matrix()) {
-      profiles_.emplace();
-    } else if (!single) {
-      rows_.emplace(file_, format_);
-    }
+/// Makes the download a folder, unless one file will do.
+outputs::Wanted OutputsIn(const v1::ExportAnalysisRequest& request, const Download& download) {
+  const std::string& table = request.table();
+  if (!table.empty() && table != "text" && table != "csv" && table != "json") Refuse("a table is text, csv or json");
+  outputs::Wanted wanted = outputs::InFolder(download.path());
+  wanted.format = table == "json" ? report::Format::kJson : report::Format::kCsv;
+  wanted.single = table == "text" || (table == "json" && request.filter().ids_size() == 1);
+  wanted.matrix = request.matrix();
+  std::vector<std::filesystem::path*> kept;
+  for (const auto& [asked, path] : {std::pair{!table.empty(), &wanted.out},
+                                    {request.report(), &wanted.report},
+                                    {request.figures(), &wanted.figures},
+                                    {request.pairs(), &wanted.pairs},
+                                    {request.synchrony(), &wanted.synchrony}}) {
+    asked ? kept.push_back(path) : path->clear();
   }
-
-  void Add(const trials::AnalyzedTrial& analyzed) {
-    if (rows_) return rows_->Add(analyzed);
-    if (!profiles_) {
-      return file_.Write(format_ == report::Format::kJson ? report::AsJson(analyzed) + "\n" : report::AsText(analyzed));
-    }
-    profiles_->Add(analyzed);
-    if (std::cmp_greater(profiles_->size(), kMostAnalysedTrials)) {
-      Refuse("a matrix takes up to {} players; choose fewer trials", kMostAnalysedTrials);
-    }
+  if (kept.empty()) Refuse("ask for a table, a report or figures");
+  if (kept.size() > 1 || request.figures() || request.as_folder()) {
+    std::filesystem::create_directory(download.path());
+  } else {
+    *kept.front() = download.path();
   }
-
-  void Finish(const analysis::Options& options) {
-    if (profiles_ && profiles_->size() < 2) {
-      Refuse("a matrix needs two or more usable players, and has {}", profiles_->size());
-    }
-    if (profiles_) report::WriteMatrix(file_, format_, *profiles_, options);
-    if (rows_) rows_->Finish();
-    file_.Commit();
-  }
-
- private:
-  report::Format format_;
-  formats::AtomicFile file_;
-  std::optional<report::ResultTable> rows_;
-  std::optional<report::ProfileSet> profiles_;
-};
+  return wanted;
+}
 
 }  // namespace
 
@@ -99,47 +76,31 @@ v1::GetTrialMetricsResponse Handle(const Call& call, const v1::GetTrialMetricsRe
   const trials::AnalyzedTrial analyzed =
       trials::Analyzer(call.reader, AnalysisOptionsIn(call.reader, request.options())).Analyze(request.trial_id());
   v1::GetTrialMetricsResponse response;
-  for (const analysis::Metric& metric : analyzed.measurement.metrics) {
-    const auto* info = std::ranges::find(analysis::kMetrics, metric.name, &analysis::MetricInfo::name);
-    const bool described = info != analysis::kMetrics.end();
-    if (described && !report::Applies(analyzed, *info)) continue;
+  for (const auto& [metric, meaning] : report::ShownMetrics(analyzed)) {
     v1::Metric& added = *response.add_metrics();
     added.set_name(metric.name);
-    if (described) added.set_meaning(std::string(info->meaning));
+    added.set_meaning(meaning);
     metric.value ? added.set_value(*metric.value) : added.set_reason(metric.reason);
   }
+  for (const std::string& warning : analyzed.group.warnings) response.add_warnings(warning);
   return response;
 }
 
 Download Handle(const Call& call, const v1::ExportAnalysisRequest& request) {
-  const std::string& kind = request.table();
-  if (!kind.empty() && kind != "text" && kind != "csv" && kind != "json") Refuse("a table is text, csv or json");
-  if (kind.empty() && !request.report() && !request.figures()) Refuse("ask for a table, a report or figures");
   const std::vector<store::Trial> chosen = TrialsToAnalyse(call.reader, request.filter());
   const trials::AnalysisOptions options = AnalysisOptionsIn(call.reader, request.options());
-
-  Download download;
-  const bool folder = request.figures() || (request.report() && !kind.empty());
-  if (folder) std::filesystem::create_directories(download.path() / "figures");
-  const auto place = [&](const std::string& name) { return folder ? download.path() / name : download.path(); };
-  std::optional<AnalysisTable> table;
-  if (!kind.empty()) table.emplace(request, place("results"));
-  std::optional<report::Report> report;
-  if (request.report() || request.figures()) report.emplace(options);
-
   trials::Analyzer analyzer(call.reader, options);
+  Download download;
+  std::string notes;
+  outputs::Outputs files(OutputsIn(request, download), options, [&](const std::string& note) { notes += note + "\n"; });
   std::string subject = "metrics of";
   for (const store::Trial& trial : chosen) {
-    const trials::AnalyzedTrial analyzed = analyzer.Analyze(trial.id);
-    if (table) table->Add(analyzed);
-    if (report) report->Add(analyzed);
+    files.Add(analyzer.Analyze(trial.id));
     subject += " " + trial.id;
   }
-  if (table) table->Finish(options.metrics);
-  const report::Document document = report ? report->Finish() : report::Document{};
-  if (request.report()) formats::WriteAtomically(place("report.html"), document.html);
-  for (const report::Figure& figure : document.figures) {
-    if (request.figures()) formats::WriteAtomically(place("figures/" + figure.name + ".svg"), figure.Svg());
+  files.Finish();
+  if (!notes.empty() && std::filesystem::is_directory(download.path())) {
+    formats::WriteAtomically(download.path() / outputs::kNotesFile, notes);
   }
   Audit(call, "export analysis", subject);
   return download;

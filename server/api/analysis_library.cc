@@ -45,6 +45,8 @@ v1::ListPresetsResponse Handle(const Call&, const v1::ListPresetsRequest& reques
   for (const model::Preset& preset : model::Presets()) {
     v1::Preset& added = *response.add_presets();
     added.set_name(preset.name);
+    added.set_description(preset.description);
+    added.set_needs_signature(model::NeedsSignature(preset.player(0)));
     added.set_period_ns(preset.period_ns);
     for (const model::Player& player : preset.players) {
       v1::VirtualPlayer& settings = *added.add_players();

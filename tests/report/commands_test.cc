@@ -96,7 +96,7 @@ TEST_F(AnalyzeCommandTest, BadInputGetsOneLineAndLosesNothing) {
   const std::vector<std::pair<test::Arguments, std::string>> cases{
       {{}, "needs a FILE"},
       {{pair_, "--db", db_}, "excludes"},
-      {{pair_, "--dyad", "A"}, "--db"},
+      {{pair_, "--dyad", "A"}, "excludes"},
       {{pair_, "--phase-band", "2,1"}, "phase band"},
       {{pair_, "--emd-bins", "0"}, "bins"},
       {{pair_, "--seats", "1,3"}, "no seat 3"},

@@ -5,13 +5,14 @@
 #include <optional>
 #include <utility>
 
-#include "clients/cli/analysis/outputs.h"
+#include "clients/cli/analysis/destinations.h"
+#include "clients/cli/analysis/on_server.h"
 #include "clients/cli/trial_options/filter_options.h"
 #include "common/base/errors.h"
 #include "common/exchange/inputs.h"
 #include "common/report/results.h"
 #include "common/store/writer.h"
-#include "common/trials/motion.h"
+#include "common/trials/own_signature.h"
 
 namespace mirrorlab::cli {
 namespace {
@@ -25,20 +26,9 @@ analysis::OwnSignature OwnSignatureInFile(const std::string& file, formats::Tabl
   return trials::OwnSignatureOf(exchange::ToSamples(solo, 0, table.range), file);
 }
 
-analysis::OwnSignature FindOwnSignature(const std::string& name, const AnalyzeRequest& request, store::Reader* reader) {
-  if (reader == nullptr || exchange::NamesFile(name)) return OwnSignatureInFile(name, request.table);
-  if (const auto entry = reader->FindSignature(name)) {
-    return trials::OwnSignatureOf(*reader->LoadSignature(entry->signature_id), name);
-  }
-  if (!reader->HasTrial(name))
-    Refuse("--own-signature {} is no file, and no signature or trial of {}", name, request.db);
-  const store::Trial solo = reader->LoadTrial(name);
-  if (solo.seats.size() != 1) Refuse("--own-signature {} is a trial of {} seats, not a solo", name, solo.seats.size());
-  return trials::OwnSignatureOf(trials::Movements(*reader, solo).front(), "the solo " + name);
-}
-
-// Fills in the options, and leaves the names without their SEAT=.
-void ResolveOwnSignatures(AnalyzeRequest& request, store::Reader* reader) {
+// By seat. It leaves the request's names without their SEAT=.
+std::map<int, std::string> SeatOwnSignatures(AnalyzeRequest& request) {
+  std::map<int, std::string> names;
   int seat = 0;
   for (std::string& name : request.own_signatures) {
     ++seat;
@@ -48,10 +38,21 @@ void ResolveOwnSignatures(AnalyzeRequest& request, store::Reader* reader) {
       name.erase(0, digits + 1);
     }
     if (seat < 1) Refuse("--own-signature names seat {}, and seats are numbered from 1", seat);
-    if (!request.options.own_signatures.emplace(seat, FindOwnSignature(name, request, reader)).second) {
-      Refuse("--own-signature is given twice for seat {}", seat);
-    }
+    if (!names.emplace(seat, name).second) Refuse("--own-signature is given twice for seat {}", seat);
   }
+  return names;
+}
+
+void ResolveOwnSignatures(AnalyzeRequest& request, store::Reader* reader) {
+  for (const auto& [seat, name] : SeatOwnSignatures(request)) {
+    request.options.own_signatures[seat] = reader == nullptr || exchange::NamesFile(name)
+                                               ? OwnSignatureInFile(name, request.table)
+                                               : trials::FindOwnSignature(*reader, name);
+  }
+}
+
+outputs::Outputs OpenOutputs(const AnalyzeRequest& request, bool single) {
+  return {Destinations(request, single), request.options, [](const std::string& text) { spdlog::warn("{}", text); }};
 }
 
 std::vector<analysis::Movement> MovementsIn(const formats::Recording& recording, const formats::TableOptions& table) {
@@ -62,7 +63,7 @@ std::vector<analysis::Movement> MovementsIn(const formats::Recording& recording,
 
 void AnalyzeFiles(AnalyzeRequest& request) {
   ResolveOwnSignatures(request, nullptr);
-  AnalysisOutputs outputs(request, request.files.size() == 1);
+  auto outputs = OpenOutputs(request, request.files.size() == 1);
   trials::GroupAnalyzer groups(request.options.group);
   const trials::GroupAnalyzer::Others all_files = [&](const auto& take) {
     if (request.files.size() == 1) return;  // It may be a pipe.
@@ -70,25 +71,30 @@ void AnalyzeFiles(AnalyzeRequest& request) {
       if (!take(MovementsIn(exchange::ReadRecording(file, request.table), request.table))) return;
     }
   };
+  size_t solos = 0;
   for (const std::string& file : request.files) {
     const formats::Recording recording = exchange::ReadRecording(file, request.table);
     if (recording.positions.empty()) Refuse("{} has no positions; name their column with --column", file);
+    solos += recording.positions.size() == 1;
     outputs.Add(trials::AnalyzeRecording(file, recording.synthetic, MovementsIn(recording, request.table),
                                          request.options, groups, all_files));
   }
   outputs.Finish();
+  if (solos > 1 && !request.matrix && request.report.empty())
+    spdlog::info("--matrix gives the solos' EMDs and their MDS map");
 }
 
 void AnalyzeStored(AnalyzeRequest& request) {
-  store::Reader reader(request.db);
+  store::Reader reader(request.place.database);
   std::optional<store::Writer> writer;
-  if (request.store) writer.emplace(request.db);
+  if (request.store) writer.emplace(request.place.database);
   const std::vector<std::string> ids = MatchingIds(reader, request.filter);
-  if (ids.empty()) Refuse("no trial of {} matches; `mirrorlab trials --db` lists what it holds", request.db);
+  if (ids.empty())
+    Refuse("no trial of {} matches; `mirrorlab trials --db` lists what it holds", request.place.database);
   ResolveOwnSignatures(request, &reader);
 
   trials::Analyzer analyzer(reader, request.options);
-  AnalysisOutputs outputs(request, request.filter.ids.size() == 1);
+  auto outputs = OpenOutputs(request, request.filter.ids.size() == 1);
   std::vector<store::Analysis> records;
   for (const std::string& id : ids) {
     const trials::AnalyzedTrial analyzed = analyzer.Analyze(id);
@@ -106,9 +112,11 @@ void AnalyzeStored(AnalyzeRequest& request) {
 }  // namespace
 
 void Analyze(AnalyzeRequest request) {
-  if (request.files.empty() && request.db.empty()) Refuse("analyze needs a FILE, or --db FILE (see --help)");
   analysis::Validate(request.options.metrics);
-  request.db.empty() ? AnalyzeFiles(request) : AnalyzeStored(request);
+  if (!request.files.empty()) return AnalyzeFiles(request);
+  if (!request.place.database.empty()) return AnalyzeStored(request);
+  if (request.place.server.empty()) Refuse("analyze needs a FILE, --db FILE or --server HOST:PORT (see --help)");
+  AnalyzeOnServer(request, SeatOwnSignatures(request));
 }
 
 }  // namespace mirrorlab::cli

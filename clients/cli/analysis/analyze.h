@@ -3,8 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "clients/cli/remote/remote.h"
 #include "common/formats/table.h"
-#include "common/trials/analyzer.h"
+#include "common/outputs/outputs.h"
 
 namespace mirrorlab::cli {
 
@@ -12,7 +13,7 @@ namespace mirrorlab::cli {
 struct AnalyzeRequest {
   std::vector<std::string> files;
   formats::TableOptions table;
-  std::string db;
+  Place place;
   store::TrialFilter filter;
 
   trials::AnalysisOptions options;

@@ -11,7 +11,7 @@
 namespace mirrorlab::cli {
 namespace {
 
-void AddMetricOptions(CLI::App& command, AnalyzeRequest& request, CLI::Option* db) {
+void AddMetricOptions(CLI::App& command, AnalyzeRequest& request, CLI::Option* files) {
   trials::AnalysisOptions& options = request.options;
   const auto describe = [](CLI::Option* option, const char* value) {
     return option->type_name(value)->group("Metrics")->allow_extra_args(false);
@@ -40,10 +40,10 @@ void AddMetricOptions(CLI::App& command, AnalyzeRequest& request, CLI::Option* d
                          "Groups to draw from different trials, to tell synchrony from chance (200; 0 for two seats)"),
       "N");
   describe(command.add_option("--as-seen", options.as_seen, "Use the positions that this seat's display drew"), "SEAT")
-      ->needs(db);
+      ->excludes(files);
 }
 
-void AddOutputOptions(CLI::App& command, AnalyzeRequest& request, CLI::Option* db) {
+void AddOutputOptions(CLI::App& command, AnalyzeRequest& request, CLI::Option* files) {
   const char* group = "Output";
   CLI::Option* json = command.add_flag("--json", request.json, "An object for one FILE or --trial, else an array");
   json->group(group);
@@ -62,7 +62,7 @@ void AddOutputOptions(CLI::App& command, AnalyzeRequest& request, CLI::Option* d
   add_path("--pairs", request.pairs, "FILE.csv", "Also write the synchrony and the lag of each two seats");
   add_path("--synchrony", request.synchrony, "FILE.csv", "Also write the group's synchrony over time");
   command.add_flag("--store", request.store, "Also store the metrics, for the database's view `analyses`")
-      ->needs(db)
+      ->excludes(files)
       ->group(group);
 }
 
@@ -74,15 +74,16 @@ void AddAnalyzeCommand(CLI::App& app) {
       "  mirrorlab analyze dyad.csv --range 600 --report dyad.html\n"
       "  mirrorlab analyze --db lab.db --trial ID --json\n"
       "  mirrorlab analyze --db lab.db --status complete --out trials.csv --report lab.html --figures figures\n"
+      "  mirrorlab analyze --server lab.example.org:50551 --participant P01 --report p01.html\n"
       "  mirrorlab analyze solo*.csv --matrix --report solos.html");
   CLI::Option* files = command.add_option("FILE", request->files, "Tables or MAT files of positions")->type_name("");
-  CLI::Option* db = command.add_option("--db", request->db, "A database, in place of files")->type_name("FILE");
-  db->excludes(files);
-  AddOutputOptions(command, *request, db);
-  AddMetricOptions(command, *request, db);
+  AddPlaceOptions(command, request->place);
+  files->excludes("--db", "--server");
+  AddOutputOptions(command, *request, files);
+  AddMetricOptions(command, *request, files);
   AddFilterOptions(command, request->filter);
   for (CLI::Option* option : command.get_options([](CLI::Option* any) { return any->get_group() == kFilterGroup; })) {
-    option->needs(db);
+    option->excludes(files);
   }
   AddTableOptions(command, request->table);
   command.callback([request] { Analyze(*request); });

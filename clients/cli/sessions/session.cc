@@ -4,7 +4,9 @@
 #include "clients/cli/remote/remote.h"
 #include "clients/cli/sessions/commands.h"
 #include "clients/cli/sessions/session_plan.h"
+#include "clients/cli/sessions/session_state.h"
 #include "clients/station/narration.h"
+#include "common/base/errors.h"
 #include "common/wire/stored/trials.h"
 #include "mirrorlab/v1/lab_service.grpc.pb.h"
 #include "mirrorlab/v1/session_service.grpc.pb.h"
@@ -55,10 +57,17 @@ void InviteStation(const SessionArguments& arguments) {
   PrintJson({{"join_code", made.join_code()}, {"invitation", made.invitation()}, {"expires_at", made.expires_at()}});
 }
 
+/// All of them, or the one that the arguments name, with its stations.
 void ListSessions(const SessionArguments& arguments) {
   v1::ListSessionsRequest request;
   request.set_only_open(arguments.only_open);
-  const auto listed = Remote(arguments.place).Call(&SessionStub::ListSessions, request);
+  const bool one = !arguments.session_id.empty();
+  if (one) request.add_ids(arguments.session_id);
+  request.set_with_traces(one && arguments.json);
+  const auto listed = Remote(arguments.place).Call(&SessionStub::ListSessions, request, arguments.session_id);
+  if (one && listed.sessions().empty()) {
+    Refuse("there is no session \"{}\". `mirrorlab session list` lists them.", arguments.session_id);
+  }
   Json json = Json::array();
   std::vector<Row> rows = {{"SESSION", "CREATED (UTC)", "PARTICIPANTS", "TRIAL", "STATUS", "NOTE"}};
   for (const v1::SessionSummary& session : listed.sessions()) {
@@ -75,7 +84,9 @@ void ListSessions(const SessionArguments& arguments) {
                     {"trial", view.trial_id()},
                     {"status", status},
                     {"reason", view.reason()},
-                    {"waiting_for", awaited}});
+                    {"waiting_for", awaited},
+                    {"stations", StationsAsJson(session)},
+                    {"running", RunningAsJson(session)}});
     rows.push_back({session.id(), ShortTime(session.created_at()),
                     fmt::format("{}", fmt::join(session.participants(), " ")),
                     fmt::format("{} of {}", view.round(), view.trial_count()), status,
@@ -83,7 +94,9 @@ void ListSessions(const SessionArguments& arguments) {
                     : awaited.empty() ? view.reason()
                                       : "for " + awaited});
   }
-  arguments.json ? PrintJson(json) : PrintColumns(rows, "No sessions. `mirrorlab session create` makes one.");
+  if (arguments.json) return PrintJson(one ? json[0] : json);
+  PrintColumns(rows, "No sessions. `mirrorlab session create` makes one.");
+  if (one) PrintStations(listed.sessions(0));
 }
 
 void SteerSession(const SessionArguments& arguments, v1::Steering steering) {
@@ -132,6 +145,12 @@ void AddSessionCommands(CLI::App& app) {
   add("list", "List the sessions and what each is waiting for", "Example:\n  mirrorlab session list --open",
       ListSessions)
       .add_flag("--open", arguments->only_open, "Only those that are not over");
+
+  add("show", "Show a session's stations as they are now; with --json, their traces too",
+      "Example:\n  watch mirrorlab session show k7p-5h2xw0c9a1mzq4te", ListSessions)
+      .add_option("session,--session", arguments->session_id, "The session's id")
+      ->required()
+      ->type_name("ID");
 
   CLI::App& abort =
       add("abort", "End a session and keep its data",

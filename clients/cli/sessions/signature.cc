@@ -7,6 +7,7 @@
 #include "common/formats/text.h"
 #include "common/store/writer.h"
 #include "common/wire/stored/trials.h"
+#include "mirrorlab/v1/analysis_service.grpc.pb.h"
 #include "mirrorlab/v1/signature_service.grpc.pb.h"
 
 namespace mirrorlab::cli {
@@ -88,6 +89,26 @@ void ExportSignature(const SignatureArguments& arguments) {
       wire::FromWire(Remote(arguments.place).Call(&SignatureStub::GetSignature, request).signature()), arguments.out);
 }
 
+void MapSignatures(const SignatureArguments& arguments) {
+  const auto map =
+      Remote(arguments.place).Call(&v1::AnalysisService::Stub::GetSignatureMap, v1::GetSignatureMapRequest());
+  Json points = Json::array();
+  std::vector<Row> rows = {{"NAME", "PARTICIPANT", "X", "Y"}};
+  for (const auto& point : map.points()) {
+    points.push_back(
+        {{"name", point.name()}, {"participant", point.participant()}, {"x", point.x()}, {"y", point.y()}});
+    rows.push_back(
+        {point.name(), point.participant(), fmt::format("{:.5f}", point.x()), fmt::format("{:.5f}", point.y())});
+  }
+  if (arguments.json) {
+    return PrintJson({{"points", points},
+                      {"explained_share", map.has_explained_share() ? Json(map.explained_share()) : Json()},
+                      {"left_out", map.left_out()}});
+  }
+  PrintColumns(rows, "A map needs two signatures or more.");
+  if (map.left_out() > 0) fmt::print(stderr, "The oldest {} are left out.\n", map.left_out());
+}
+
 }  // namespace
 
 void AddSignatureCommands(CLI::App& app) {
@@ -111,6 +132,11 @@ void AddSignatureCommands(CLI::App& app) {
 
   add("list", "List the library", "mirrorlab signature list --db lab.db", ListSignatures)
       .add_flag("--json", arguments->json, "Print JSON");
+
+  CLI::App& map = *signature.add_subcommand("map", "Place a server's signatures on a plane, by MDS of their EMDs");
+  AddServerOptions(map, arguments->place);
+  map.add_flag("--json", arguments->json, "Print JSON");
+  map.footer("Example:\n  mirrorlab signature map --json")->callback([arguments] { MapSignatures(*arguments); });
 
   CLI::App& save =
       add("export", "Write a signature as t,v", "mirrorlab signature export P01-solo-1 --out p01.csv", ExportSignature);

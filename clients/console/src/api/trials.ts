@@ -73,6 +73,10 @@ export interface SignatureMap {
   leftOut: number;
 }
 
+export interface AnalysisOptions {
+  surrogates?: number;
+}
+
 export interface Preset {
   name: string;
   description: string;
@@ -95,12 +99,15 @@ export const getSignature = method<{ name: string }, { signature: { tS: number[]
 );
 
 export const getTrialMetrics = method<
-  { trialId: string },
-  { metrics: { name: string; meaning: string; value?: number; reason: string }[] }
+  { trialId: string; options: AnalysisOptions },
+  { metrics: { name: string; meaning: string; value?: number; reason: string }[]; warnings: string[] }
 >("AnalysisService/GetTrialMetrics");
-export const exportAnalysis = download<{ filter: TrialFilter; table?: string; report?: boolean }>(
-  "AnalysisService/ExportAnalysis",
-);
+export const exportAnalysis = download<{
+  filter: TrialFilter;
+  options?: AnalysisOptions;
+  table?: string;
+  report?: boolean;
+}>("AnalysisService/ExportAnalysis");
 export const storeAnalyses = method<{ filter: TrialFilter }, { trials: number }>("AnalysisService/StoreAnalyses");
 export const getSignatureMap = method<object, SignatureMap>("AnalysisService/GetSignatureMap");
 export const listPresets = method<{ seats: number }, Presets>("AnalysisService/ListPresets");

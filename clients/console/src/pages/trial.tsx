@@ -1,4 +1,5 @@
-import { getTrialMetrics, listTrials, type Seat, type Trial } from "../api/trials";
+import { useState } from "preact/hooks";
+import { getTrialMetrics, listTrials, type Seat, type Trial, type TrialSettings } from "../api/trials";
 import { duration, rounded, when, word } from "../ui/format";
 import { link, useLoad, type Query } from "../ui/hooks";
 import { Card, Empty, Facts, Loaded, Page, Table } from "../ui/layout";
@@ -20,11 +21,12 @@ const qualityHeadings: Record<string, string> = {
   partner_age_ms: "Age of the partner's dot (ms)",
 };
 
-function describe({ player, participant, role }: Seat): string {
+function describe({ player, participant, role, givenUpStep }: Seat, { periodNs }: TrialSettings): string {
   const who = player
     ? `virtual (${[player.law, player.signatureName].filter(Boolean).join(", ")})`
     : participant || "unnamed";
-  return role === "ROLE_UNSPECIFIED" ? who : `${who}, ${word(role)}`;
+  const droppedOut = givenUpStep && `dropped out at ${duration(String(Number(givenUpStep) * Number(periodNs)))}`;
+  return [who, role !== "ROLE_UNSPECIFIED" && word(role), droppedOut].filter(Boolean).join(", ");
 }
 
 function QualityTable({ trial }: { trial: Trial }) {
@@ -42,11 +44,23 @@ function QualityTable({ trial }: { trial: Trial }) {
 }
 
 function Results({ trial }: { trial: Trial }) {
-  const metrics = useLoad(() => getTrialMetrics({ trialId: trial.id }), [trial.id]);
+  // A group is always set against chance, and a pair on request.
+  const [chance, setChance] = useState(false);
+  const options = chance ? { surrogates: 200 } : {};
+  const metrics = useLoad(() => getTrialMetrics({ trialId: trial.id, options }), [trial.id, options]);
+  const toggle = (
+    <label class="row">
+      <input type="checkbox" checked={chance} onChange={() => setChance(!chance)} />
+      Compare with chance
+    </label>
+  );
   return (
     <>
+      {metrics.value?.warnings.map((warning) => (
+        <p class="notice caution">Synchrony: {warning}.</p>
+      ))}
       <div class="columns">
-        <Card title="Metrics">
+        <Card title="Metrics" actions={trial.settings.seats.length === 2 && toggle}>
           <Loaded from={metrics}>
             {(loaded) => (
               <Table
@@ -64,7 +78,7 @@ function Results({ trial }: { trial: Trial }) {
           <QualityTable trial={trial} />
         </Card>
       </div>
-      <Report filter={{ ids: [trial.id] }} name={`trial-${trial.id}`} />
+      <Report filter={{ ids: [trial.id] }} options={options} name={`trial-${trial.id}`} />
     </>
   );
 }
@@ -96,12 +110,12 @@ function Details({ trial }: { trial: Trial }) {
             Condition: settings.script?.condition,
             Dyad: trial.dyad && <a href={link("trials", { dyad: trial.dyad })}>{trial.dyad}</a>,
             Session: trial.sessionId && <a href={link("trials", { sessionId: trial.sessionId })}>all its trials</a>,
-            ...Object.fromEntries(settings.seats.map((seat, i) => [`Seat ${i + 1}`, describe(seat)])),
+            ...Object.fromEntries(settings.seats.map((seat, i) => [`Seat ${i + 1}`, describe(seat, settings)])),
           }}
         />
       </Card>
       {played ? (
-        <Results trial={trial} />
+        <Results key={trial.id} trial={trial} />
       ) : (
         <Empty title="This trial has not ended yet">
           Its metrics and report appear afterwards. <a href={link("live", { id: trial.sessionId })}>Watch it live</a>.

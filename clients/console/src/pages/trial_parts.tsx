@@ -32,6 +32,8 @@ export function Quality({ trial }: { trial: Trial }) {
 const formats: [string, string][] = [
   ["csv", "Positions and velocities (CSV)"],
   ["metrics", "Metrics, a row for each trial (CSV)"],
+  ["pairs", "Synchrony and lag of each two seats (CSV)"],
+  ["synchrony", "A group's synchrony over time (CSV)"],
   ["samples", "Raw samples (CSV)"],
   ["frames", "Frames as drawn (CSV)"],
   ["mat", "MATLAB (MAT)"],

@@ -1,4 +1,4 @@
-import type { ComponentChildren as Children, JSX } from "preact";
+import type { ComponentChildren as Children, JSX, TargetedSubmitEvent } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useAction } from "./hooks";
 import { Outcome } from "./layout";
@@ -7,7 +7,7 @@ import { Outcome } from "./layout";
 export type Answers = (name: string) => string;
 
 export function onSubmit(take: (answers: Answers) => void) {
-  return (event: JSX.TargetedSubmitEvent<HTMLFormElement>) => {
+  return (event: TargetedSubmitEvent<HTMLFormElement>) => {
     event.preventDefault();
     const data = new FormData(event.currentTarget);
     take((name) => {

@@ -1,5 +1,5 @@
 import { save } from "../api/client";
-import { exportAnalysis, type TrialFilter } from "../api/trials";
+import { exportAnalysis, type AnalysisOptions, type TrialFilter } from "../api/trials";
 import { useLoad } from "./hooks";
 import { Card, Loaded } from "./layout";
 
@@ -11,11 +11,11 @@ function fill(frame: HTMLIFrameElement, html: string) {
   new ResizeObserver(() => (frame.style.height = `${root.offsetHeight + 4}px`)).observe(root);
 }
 
-export function Report(props: { filter: TrialFilter; name: string }) {
+export function Report(props: { filter: TrialFilter; options?: AnalysisOptions; name: string }) {
   const report = useLoad(async () => {
-    const file = await exportAnalysis({ filter: props.filter, report: true });
+    const file = await exportAnalysis({ filter: props.filter, options: props.options, report: true });
     return { file, html: await file.text() };
-  }, [props.filter]);
+  }, [props.filter, props.options]);
   const file = report.value?.file;
   return (
     <Card
