@@ -31,3 +31,5 @@ mirrorlab_protocol(station_protocol game station_service station_files)
 mirrorlab_protocol(experimenter_protocol
   analysis_service lab_service session_service study_service signature_service trial_service)
 target_link_libraries(mirrorlab_experimenter_protocol PUBLIC mirrorlab::station_protocol)
+mirrorlab_protocol(operations_protocol operations_service)
+target_link_libraries(mirrorlab_operations_protocol PUBLIC mirrorlab::experimenter_protocol)

@@ -4,6 +4,7 @@ mirrorlab_program(mirrorlab
   mirrorlab::cli_access
   mirrorlab::cli_analysis
   mirrorlab::cli_files
+  mirrorlab::cli_operations
   mirrorlab::cli_sessions
   mirrorlab::cli_simulation
   mirrorlab::cli_studies

@@ -1,6 +1,7 @@
 #include "clients/cli/access/commands.h"
 #include "clients/cli/analysis/commands.h"
 #include "clients/cli/files/commands.h"
+#include "clients/cli/operations/commands.h"
 #include "clients/cli/sessions/commands.h"
 #include "clients/cli/simulation/commands.h"
 #include "clients/cli/studies/commands.h"
@@ -22,5 +23,6 @@ int main(int argc, char** argv) {
     mirrorlab::cli::AddLabCommands(app);
     mirrorlab::cli::AddParticipantCommands(app);
     mirrorlab::cli::AddCertificateCommand(app);
+    mirrorlab::cli::AddOperationCommands(app);
   });
 }

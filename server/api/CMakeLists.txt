@@ -1,1 +1,2 @@
-mirrorlab_library(api mirrorlab::runtime mirrorlab::exchange mirrorlab::outputs mirrorlab::study)
+mirrorlab_library(api mirrorlab::runtime mirrorlab::exchange mirrorlab::outputs mirrorlab::study mirrorlab::collect
+  mirrorlab::operations_protocol)

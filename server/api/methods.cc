@@ -4,6 +4,7 @@
 
 #include "common/base/errors.h"
 #include "server/api/analysis.h"
+#include "server/api/collection.h"
 #include "server/api/handlers.h"
 #include "server/api/labs.h"
 #include "server/api/studies.h"
@@ -60,6 +61,9 @@ const std::vector<RuledMethod>& RuledMethods() {
       Ruled<v1::StartStudyRequest>(Rule::kCreateSession),
       Ruled<v1::GetStudyProgressRequest>(Rule::kRead),
       Ruled<v1::ExportStudyRequest>(Rule::kRead),
+
+      Ruled<v1::ListOffersRequest>(Rule::kRead),
+      Ruled<v1::PackTrialsRequest>(Rule::kRead),
 
       Ruled<v1::WhoAmIRequest>(Rule::kRead),
       Ruled<v1::AddLabRequest>(Rule::kAdmin),

@@ -8,6 +8,7 @@
 
 #include "clients/cli/trial_options/filter_options.h"
 #include "common/base/errors.h"
+#include "common/collect/digest.h"
 #include "common/trials/verify.h"
 
 namespace mirrorlab::cli {
@@ -36,10 +37,15 @@ void VerifyTrials(const VerifyRequest& request) {
   store::Reader reader(request.db);
   const std::vector<std::string> ids = MatchingIds(reader, request.filter);
   if (ids.empty()) spdlog::warn("no trial of {} matches, so nothing was verified", request.db);
+  collect::Digester digester(reader.connection());
   size_t failed = 0;
   if (request.json) std::cout << '[';
   for (const std::string& id : ids) {
-    const trials::Verification result = trials::Verify(reader, id);
+    trials::Verification result = trials::Verify(reader, id);
+    if (result.passed && digester.Altered(reader.KeyOf(id))) {
+      result.passed = false;
+      result.detail = "it has changed since it was collected";
+    }
     failed += !result.passed;
     if (request.json) {
       std::cout << (id == ids.front() ? "\n" : ",\n") << VerificationJson(id, result);

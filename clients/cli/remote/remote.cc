@@ -21,12 +21,28 @@ std::string TokenFor(const Place& place) {
 
 }  // namespace
 
+Endpoint EndpointOf(const Place& place) {
+  const std::string server = place.server.empty() ? net::kDefaultAddress : place.server;
+  net::Invitation parsed = net::ParseInvitation(server.find('@') == std::string::npos ? "@" + server : server);
+  if (parsed.code != net::RouteOf(parsed.code))
+    Refuse("a server's name, before the @, is lower-case letters and digits");
+  if (parsed.trust.empty() && !place.fingerprint.empty()) parsed.trust = net::CheckedFingerprint(place.fingerprint);
+  if (parsed.trust.empty() && place.tls) parsed.trust = net::kPublicTrust;
+  return {parsed.code, parsed.address, parsed.trust};
+}
+
 void AddServerOptions(CLI::App& command, Place& place) {
-  command.add_option("--server", place.server, fmt::format("The server [{}]", net::kDefaultAddress))
+  command
+      .add_option("--server", place.server,
+                  fmt::format("The server; behind a proxy, NAME@HOST:PORT [{}]", net::kDefaultAddress))
       ->type_name("HOST:PORT");
   command.add_option("--token-file", place.token_file, "A file with your token, in place of MIRRORLAB_TOKEN")
       ->type_name("FILE")
       ->envname("MIRRORLAB_TOKEN_FILE");
+  AddTrustOptions(command, place);
+}
+
+void AddTrustOptions(CLI::App& command, Place& place) {
   command
       .add_option("--fingerprint", place.fingerprint, "Use TLS, and accept only the certificate with this fingerprint")
       ->type_name("SHA256")
@@ -41,27 +57,26 @@ void AddPlaceOptions(CLI::App& command, Place& place) {
       ->excludes("--server");
 }
 
-Remote::Remote(const Place& place)
-    : address_(place.server.empty() ? net::kDefaultAddress : place.server), token_(TokenFor(place)) {
+Remote::Remote(const Place& place) : endpoint_(EndpointOf(place)), token_(TokenFor(place)) {
   net::QuietenGrpc();
-  if (place.tls) trust_ = net::kPublicTrust;
-  if (!place.fingerprint.empty()) trust_ = net::CheckedFingerprint(place.fingerprint);
-  channel_ = net::OpenChannel(address_, trust_);
+  channel_ = net::OpenChannel(endpoint_.address, endpoint_.trust);
 }
 
 std::unique_ptr<grpc::ClientContext> Remote::NewContext(std::chrono::seconds limit, const std::string& route) const {
   auto context = std::make_unique<grpc::ClientContext>();
   context->set_deadline(std::chrono::system_clock::now() + limit);
   context->AddMetadata("authorization", "Bearer " + token_);
-  net::AddRoute(*context, route);
+  net::AddRoute(*context, route.empty() && !endpoint_.name.empty() ? endpoint_.name + "-" : route);
   return context;
 }
 
 void Remote::Check(const grpc::Status& status) const {
   if (status.ok()) return;
   if (channel_->GetState(false) != GRPC_CHANNEL_READY)
-    Fail("cannot reach a server at {} ({})", address_, net::WhyUnreachable(status.error_message(), trust_));
-  if (status.error_code() == grpc::UNIMPLEMENTED) Fail("the server at {} is too old for this command", address_);
+    Fail("cannot reach a server at {} ({})", endpoint_.address,
+         net::WhyUnreachable(status.error_message(), endpoint_.trust));
+  if (status.error_code() == grpc::UNIMPLEMENTED)
+    Fail("the server at {} is too old for this command", endpoint_.address);
   Fail("{}", status.error_message());
 }
 

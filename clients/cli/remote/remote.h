@@ -16,6 +16,17 @@ struct Place {
   bool tls = false;
 };
 
+/// What a Place says of its server, which is written [NAME@]HOST:PORT[/FINGERPRINT] like an invitation.
+struct Endpoint {
+  std::string name;  ///< Which of the servers behind a proxy. Empty for the proxy's default.
+  std::string address;
+  std::string trust;  ///< As in a net::Invitation.
+};
+Endpoint EndpointOf(const Place& place);
+
+/// --fingerprint and --tls.
+void AddTrustOptions(CLI::App& command, Place& place);
+/// Those, --server and --token-file.
 void AddServerOptions(CLI::App& command, Place& place);
 /// As above, with --db as the alternative.
 void AddPlaceOptions(CLI::App& command, Place& place);
@@ -35,19 +46,16 @@ class Remote {
     return response;
   }
 
-  /// `route` is a session's id, or empty for any server.
+  /// `route` is a session's id, or empty for the server that was named.
   [[nodiscard]] std::unique_ptr<grpc::ClientContext> NewContext(std::chrono::seconds limit,
                                                                 const std::string& route = "") const;
   void Check(const grpc::Status& status) const;
   [[nodiscard]] const std::shared_ptr<grpc::ChannelInterface>& channel() const { return channel_; }
-  [[nodiscard]] const std::string& address() const { return address_; }
-  /// As in a net::Invitation.
-  [[nodiscard]] const std::string& trust() const { return trust_; }
+  [[nodiscard]] const Endpoint& endpoint() const { return endpoint_; }
 
  private:
-  std::string address_;
+  Endpoint endpoint_;
   std::string token_;
-  std::string trust_;
   std::shared_ptr<grpc::ChannelInterface> channel_;
 };
 

@@ -41,6 +41,7 @@ void AddFilterOptions(CLI::App& command, store::TrialFilter& filter) {
   describe(AddWordOption(command, "--status", filter.status, "waiting, running, complete, aborted or incomplete"),
            "STATUS");
   describe(command.add_option_function<int64_t>("--limit", set_limit, "Only the newest so many"), "N");
+  describe(command.add_option("--before", filter.before_id, "Only those older than this trial: the next page"), "ID");
 }
 
 std::vector<std::string> MatchingIds(store::Reader& reader, const store::TrialFilter& filter) {

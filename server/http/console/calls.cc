@@ -2,9 +2,11 @@
 #include <google/protobuf/util/json_util.h>
 
 #include "common/base/errors.h"
+#include "server/api/access.h"
 #include "server/api/dispatch.h"
 #include "server/http/console/routes.h"
 #include "server/http/console/zip.h"
+#include "server/runtime/metrics.h"
 
 namespace mirrorlab::server {
 namespace {
@@ -59,20 +61,26 @@ HttpResponse AsAttachment(Download made) {
 }
 
 HttpResponse AnswerCall(const Context& server, const Method& method, const HttpRequest& http) {
+  const auto request = NewRequest(method);
+  if (const json::Status status = json::JsonStringToMessage(http.body, request.get()); !status.ok()) {
+    const std::string cause = status.message().as_string();
+    Refuse("the body is not a {} in JSON: {}", method.input_type()->name(), cause.substr(0, cause.find('\n')));
+  }
+  Reply reply = Dispatch(server, method, http.authorization, http.peer, *request);
+  return method.server_streaming() ? AsAttachment(std::get<Download>(std::move(reply))) : AsJson(*std::get<0>(reply));
+}
+
+HttpResponse OrRefusal(const std::function<HttpResponse()>& answer) {
   try {
-    const auto request = NewRequest(method);
-    if (const json::Status status = json::JsonStringToMessage(http.body, request.get()); !status.ok()) {
-      const std::string cause = status.message().as_string();
-      Refuse("the body is not a {} in JSON: {}", method.input_type()->name(), cause.substr(0, cause.find('\n')));
-    }
-    Reply reply = Dispatch(server, method, http.authorization, http.peer, *request);
-    return method.server_streaming() ? AsAttachment(std::get<Download>(std::move(reply))) : AsJson(*std::get<0>(reply));
+    return answer();
   } catch (const StatusError& error) {
+    metrics::CountRefusal(error.status().error_code());
     HttpResponse response = HttpError(HttpStatusOf(error.status().error_code()), error.what());
     if (response.status == 401) response.headers["WWW-Authenticate"] = "Bearer";
     if (response.status == 429) response.headers["Retry-After"] = "1";
     return response;
   } catch (const std::invalid_argument& error) {
+    metrics::CountRefusal(grpc::INVALID_ARGUMENT);
     return HttpError(400, error.what());
   }
 }
@@ -83,11 +91,24 @@ void AddCallRoutes(Router& router, const Context& server) {
   for (const Method* method : ExperimenterMethods()) {
     const std::string& service = method->service()->name();
     // The live page must not wait behind an export or an analysis.
-    const bool slow = method->server_streaming() || (service == "AnalysisService" && method->name() != "ListPresets");
+    const bool slow = method->server_streaming() || service == "OperationsService" ||
+                      (service == "AnalysisService" && method->name() != "ListPresets");
     router.Post(
         fmt::format("/api/{}/{}", service, method->name()),
-        [&server, method](const HttpRequest& request) { return AnswerCall(server, *method, request); }, slow);
+        [&server, method](const HttpRequest& request) {
+          return OrRefusal([&] { return AnswerCall(server, *method, request); });
+        },
+        slow);
   }
+}
+
+void AddMetricsRoute(Router& router, const Context& server) {
+  router.Get("/metrics", [&server](const HttpRequest& request) {
+    return OrRefusal([&] {
+      Authenticate(server, request.authorization, request.peer);
+      return HttpResponse{.content_type = metrics::kContentType, .body = metrics::Text()};
+    });
+  });
 }
 
 }  // namespace mirrorlab::server

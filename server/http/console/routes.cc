@@ -8,6 +8,7 @@ Router HttpRoutes(const Context& server) {
   Router router;
   AddPageRoutes(router);
   AddCallRoutes(router, server);
+  AddMetricsRoute(router, server);
 
   // Last, so that it lists them all. The test of access goes through this list.
   std::string list;

@@ -15,4 +15,7 @@ void AddPageRoutes(Router& router);
 /// or with a zip file of its folder.
 void AddCallRoutes(Router& router, const Context& server);
 
+/// GET /metrics, for Prometheus. Any valid token will do, since the series name no lab.
+void AddMetricsRoute(Router& router, const Context& server);
+
 }  // namespace mirrorlab::server

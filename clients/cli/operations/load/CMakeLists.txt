@@ -1,0 +1,1 @@
+mirrorlab_library(load mirrorlab::net mirrorlab::wire)
