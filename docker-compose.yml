@@ -25,7 +25,7 @@ x-server: &server
 services:
   server:
     <<: *server
-    command: --listen 0.0.0.0:50551 --http 0.0.0.0:50552 --allow-plaintext
+    command: --listen 0.0.0.0:50551 --http 0.0.0.0:50552 --allow-plaintext --public-address 127.0.0.1:50551
     ports: ["127.0.0.1:50551:50551", "127.0.0.1:50552:50552"]
     volumes: ["data:/var/lib/mirrorlab"]
 
@@ -44,13 +44,13 @@ services:
   server-a:
     <<: *server
     profiles: [cluster]
-    command: --name a --listen 0.0.0.0:50551 --allow-plaintext
+    command: --name a --listen 0.0.0.0:50551 --allow-plaintext --public-address 127.0.0.1:50550
     volumes: ["data-a:/var/lib/mirrorlab"]
 
   server-b:
     <<: *server
     profiles: [cluster]
-    command: --name b --listen 0.0.0.0:50551 --allow-plaintext
+    command: --name b --listen 0.0.0.0:50551 --allow-plaintext --public-address 127.0.0.1:50550
     volumes: ["data-b:/var/lib/mirrorlab"]
 
   proxy:
