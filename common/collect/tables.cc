@@ -24,8 +24,8 @@ Table Describe(store::Connection& db, const std::string& name) {
 std::vector<Table> TrialTables(store::Connection& db) {
   std::vector<Table> tables;
   store::Query row = db.Select(
-      "SELECT t.name FROM sqlite_schema t, pragma_foreign_key_list(t.name) f "
-      "WHERE t.type = 'table' AND f.\"table\" = 'trials' AND f.\"from\" = ? ORDER BY 1",
+      "SELECT t.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table' AND c.name = ? ORDER BY "
+      "1",
       std::string_view(kTrialKey));
   while (row.Next()) tables.push_back(Describe(db, row.Text(0)));
   return tables;

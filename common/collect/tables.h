@@ -6,7 +6,7 @@
 #include "common/store/sqlite.h"
 
 /// Which tables travel with a trial. Their columns come from the database, so a new column needs nothing here, and
-/// neither does a new table whose column `trial` refers to `trials`.
+/// neither does a new table with a column `trial`.
 namespace mirrorlab::collect {
 
 struct Column {

@@ -1,5 +1,6 @@
 #include "common/net/channel.h"
 
+#include <absl/synchronization/mutex.h>
 #include <grpc/support/log.h>
 #include <grpcpp/client_context.h>
 #include <grpcpp/create_channel.h>
@@ -131,6 +132,8 @@ std::string NormalizeJoinCode(const std::string& typed) {
 }
 
 void QuietenGrpc() {
+  // Debian's build has this debugging aid on, which takes a lock of the whole process for each of gRPC's own.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   if (std::getenv("GRPC_VERBOSITY") == nullptr) {
     gpr_set_log_function([](gpr_log_func_args* line) {
       if (std::string_view(line->message).starts_with("assertion"))

@@ -69,6 +69,8 @@ std::optional<double> Query::OptionalReal(int column) const {
 }
 
 Connection::Connection(const std::filesystem::path& file, Mode mode) : file_(file.string()) {
+  // Counting SQLite's memory would take a lock, shared by all connections, for each allocation.
+  [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
   const int access = mode == Mode::kWrite ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
   // An absolute path is never taken for ":memory:" or a URI.
   if (sqlite3_open_v2(std::filesystem::absolute(file).c_str(), &db_, access | SQLITE_OPEN_NOMUTEX, nullptr) !=

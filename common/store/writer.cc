@@ -10,10 +10,14 @@
 #include "common/base/errors.h"
 #include "common/base/identifiers.h"
 #include "common/base/version.h"
+#include "common/store/bulk_insert.h"
 #include "common/store/schema.h"
 
 namespace mirrorlab::store {
 namespace {
+
+using MaybeInteger = std::optional<int64_t>;
+using MaybeReal = std::optional<double>;
 
 /// The lock is a file of its own, because closing any descriptor of the database would drop SQLite's locks.
 FileLock LockForWriting(const std::filesystem::path& file) {
@@ -105,33 +109,33 @@ void Writer::AddTrial(const Trial& trial) {
 
 void Writer::AddSamples(const std::string& trial_id, int seat, std::span<const RawSample> samples, int64_t client) {
   const int64_t key = reader_.KeyOf(trial_id);
-  Query insert = db_->Prepare("INSERT INTO sample_rows VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  BulkInsert<int64_t, int, int64_t, bool, int64_t, int64_t, MaybeReal, MaybeReal, MaybeInteger, MaybeInteger> insert(
+      *db_, "sample_rows");
   for (const RawSample& row : samples) {
-    insert
-        .Bind(key, seat, row.sample.t_ns, row.late, row.client.value_or(client), row.sequence.value_or(0),
-              row.sample.lost ? std::nullopt : std::optional(row.sample.x), row.raw, row.device_ns, row.station_ns)
-        .Next();
+    insert.Add(key, seat, row.sample.t_ns, row.late, row.client.value_or(client), row.sequence.value_or(0),
+               row.sample.lost ? std::nullopt : std::optional(row.sample.x), row.raw, row.device_ns, row.station_ns);
   }
+  insert.Finish();
 }
 
 void Writer::AddBoundaries(const std::string& trial_id, std::span<const model::Boundary> boundaries) {
   const int64_t key = reader_.KeyOf(trial_id);
-  Query insert = db_->Prepare("INSERT INTO state_rows VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  BulkInsert<int64_t, int64_t, int, double, double, bool, bool, double, double> insert(*db_, "state_rows");
   for (const model::Boundary& boundary : boundaries) {
     int seat = 0;
     for (const model::SeatState& state : boundary.seats) {
-      insert
-          .Bind(key, boundary.step, ++seat, state.x, state.v_per_s, state.held, state.gone, state.memory[0],
-                state.memory[1])
-          .Next();
+      insert.Add(key, boundary.step, ++seat, state.x, state.v_per_s, state.held, state.gone, state.memory[0],
+                 state.memory[1]);
     }
   }
+  insert.Finish();
 }
 
 void Writer::AddFrames(const std::string& trial_id, int seat, std::span<const Frame> frames) {
   const int64_t key = reader_.KeyOf(trial_id);
   // Two displays of one seat, one taking over from the other, could stamp a frame with the same nanosecond.
-  Query insert = db_->Prepare("INSERT INTO frame_rows VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING");
+  BulkInsert<int64_t, int, int64_t, int, double, MaybeInteger, bool, int64_t, bool> insert(*db_, "frame_rows",
+                                                                                           " ON CONFLICT DO NOTHING");
   // A partner's late spool must not bring back what it drew of someone who has been erased since.
   std::set<int64_t> erased;
   for (Query row = db_->Select("SELECT seat FROM seat_rows WHERE trial = ? AND erased AND law IS NULL", key);
@@ -141,10 +145,10 @@ void Writer::AddFrames(const std::string& trial_id, int seat, std::span<const Fr
   for (const Frame& frame : frames) {
     for (const DrawnSeat& drawn : frame.drawn) {
       if (erased.contains(drawn.seat)) continue;
-      insert.Bind(key, seat, frame.t_ns, drawn.seat, drawn.x, drawn.age_ns, drawn.lost, frame.refresh_ns, frame.focused)
-          .Next();
+      insert.Add(key, seat, frame.t_ns, drawn.seat, drawn.x, drawn.age_ns, drawn.lost, frame.refresh_ns, frame.focused);
     }
   }
+  insert.Finish();
 }
 
 void Writer::SetStatus(const std::string& trial_id, TrialStatus status, const std::string& reason) {

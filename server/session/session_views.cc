@@ -72,6 +72,9 @@ std::vector<v1::AwaitedClient> Session::Awaited(const LiveTrial& trial) {
 bool Session::MayBatch() {
   return std::ranges::all_of(current_, [&](const LiveTrial* trial) {
     const Link* display = roster_.PlayingLink(trial->stations().begin()->first, store::ClientKind::kDisplay);
+    // The wait for a batch, of up to a second, must never be taken for a drop-out.
+    const store::Trial& rules = trial->trial();
+    if (rules.on_dropout == store::DropoutRule::kEnd && rules.dropout_after_ns < 3 * kSecondNs) return false;
     return trial->stations().size() == 1 && (display == nullptr || display->status.linked());
   });
 }

@@ -58,6 +58,18 @@ class SessionTest : public testing::Test, protected Bench {
   std::map<ConnectionId, grpc::Status> closed;
 };
 
+TEST_F(SessionTest, LongerBatchesAreOnlyForStationsThatCannotNoticeThem) {
+  Create(2, false, kSecondNs);
+  EXPECT_FALSE(session->MayBatch());
+  Create(1, true, kSecondNs);
+  EXPECT_TRUE(session->MayBatch());
+  Join(1, 1, v1::CLIENT_KIND_DISPLAY);  // It has no link to its capture client, and so cannot run ahead.
+  EXPECT_FALSE(session->MayBatch());
+  writer.connection().Execute("UPDATE trials SET on_dropout = 'end', dropout_after_ns = 1000000000");
+  Restart();
+  EXPECT_FALSE(session->MayBatch());
+}
+
 TEST_F(SessionTest, StepsDoNotWaitForTheDiskButAcknowledgementsAndCompletionDo) {
   Create(1, true, 80 * kMillisecondNs, {});
   Join(1, 1);

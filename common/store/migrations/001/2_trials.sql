@@ -71,7 +71,7 @@ CREATE TABLE quality_rows (
 ) WITHOUT ROWID;
 
 CREATE TABLE sample_rows (
-  trial INTEGER NOT NULL REFERENCES trials ON DELETE CASCADE,
+  trial INTEGER NOT NULL,  -- a key of trials
   seat INTEGER NOT NULL,
   t_ns INTEGER NOT NULL,
   late INTEGER NOT NULL,    -- it came after a later stamp, so no step used it
@@ -85,7 +85,7 @@ CREATE TABLE sample_rows (
 ) WITHOUT ROWID;
 
 CREATE TABLE state_rows (
-  trial INTEGER NOT NULL REFERENCES trials ON DELETE CASCADE,
+  trial INTEGER NOT NULL,  -- a key of trials
   step INTEGER NOT NULL,
   seat INTEGER NOT NULL,
   x REAL NOT NULL,
@@ -98,7 +98,7 @@ CREATE TABLE state_rows (
 ) WITHOUT ROWID;
 
 CREATE TABLE frame_rows (
-  trial INTEGER NOT NULL REFERENCES trials ON DELETE CASCADE,
+  trial INTEGER NOT NULL,  -- a key of trials
   seat INTEGER NOT NULL,  -- whose display; 0 for one that only watched
   t_ns INTEGER NOT NULL,
   drawn_seat INTEGER NOT NULL,
@@ -109,6 +109,13 @@ CREATE TABLE frame_rows (
   focused INTEGER NOT NULL,
   PRIMARY KEY (trial, seat, t_ns, drawn_seat)
 ) WITHOUT ROWID;
+
+-- In place of foreign keys, whose check would add a fifth to the cost of each of these rows.
+CREATE TRIGGER delete_bulk_rows AFTER DELETE ON trials BEGIN
+  DELETE FROM sample_rows WHERE trial = old.key;
+  DELETE FROM state_rows WHERE trial = old.key;
+  DELETE FROM frame_rows WHERE trial = old.key;
+END;
 
 CREATE TABLE analysis_rows (
   trial INTEGER NOT NULL REFERENCES trials ON DELETE CASCADE,

@@ -1,0 +1,1 @@
+mirrorlab_test(operations mirrorlab::test_lab mirrorlab::collect)
