@@ -2,6 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include <cmath>
+
 #include "clients/display/ahead/stage.h"
 #include "clients/display/own_capture.h"
 #include "clients/display/pacer.h"
@@ -219,8 +221,15 @@ class Display {
     scene.photodiode = options_.photodiode;
     scene.flash = now_ns < flash_until_ns_;
     if (scene.screen == Screen::kFinished || scene.screen == Screen::kForm) return scene;
-    for (const Dot& dot : dots) scene.discs.push_back(DiscOf(state, dot.seat_index + 1, dot.x, dot.lost));
+    for (const Dot& dot : dots) {
+      scene.discs.push_back(DiscOf(state, dot.seat_index + 1, Drawn(dot) ? dot.x : std::nan(""), dot.lost));
+    }
     return scene;
+  }
+
+  /// A partner who was given up leaves an empty track.
+  [[nodiscard]] bool Drawn(const Dot& dot) const {
+    return dot.seat_index + 1 == station_.state().seat() || !IsGivenUp(station_.state(), dot.seat_index + 1);
   }
 
   /// `late_ns` is how much later the frame was presented than it was drawn for.
@@ -236,6 +245,7 @@ class Display {
     frame.set_refresh_ns(window_.refresh_ns());
     frame.set_focused(focused_);
     for (const Dot& dot : dots) {
+      if (!Drawn(dot)) continue;
       v1::DrawnSeat& drawn = *frame.add_drawn();
       drawn.set_seat(dot.seat_index + 1);
       drawn.set_x(dot.x);

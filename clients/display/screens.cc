@@ -129,11 +129,19 @@ Scene SceneFor(const station::SessionState& state, const Situation& situation) {
   if (situation.asks_consent || situation.question != nullptr) return Form(state, situation.question);
   if (t_ns && *t_ns >= state.settings->duration_ns()) return Ending(state, situation);
   if (t_ns >= 0) {
+    if (IsGivenUp(state, state.seat())) {
+      return {
+          .screen = Screen::kHandLost, .title = Phrases(state)("left_out"), .text = Phrases(state)("left_out_text")};
+    }
     if (!situation.hand_lost) return {.screen = Screen::kPlaying};
     const std::string what = situation.mouse ? "pointer_lost" : "hand_lost";
     return {.screen = Screen::kHandLost, .title = Phrases(state)(what), .text = Phrases(state)(what + "_text")};
   }
   return t_ns || TimeToRead(state, situation) ? Instructions(state, situation) : Waiting(state, situation);
+}
+
+bool IsGivenUp(const station::SessionState& state, int seat) {
+  return std::ranges::count(state.view.given_up(), static_cast<uint32_t>(seat)) > 0;
 }
 
 Disc DiscOf(const station::SessionState& state, int seat, double x, bool lost) {
@@ -145,10 +153,12 @@ Disc DiscOf(const station::SessionState& state, int seat, double x, bool lost) {
   }
   const bool one_partner = state.seat() != 0 && state.settings->seats(state.seat() - 1).sees_size() == 1;
   const bool computer = state.settings->seats(seat - 1).has_player() && !script.hide_partner();
+  const bool leads = state.settings->seats(seat - 1).role() == v1::ROLE_LEADER;
   // Only a human's hand is ever lost, so showing that would give a hidden partner away.
-  return {x, script.has_partner_colour() ? ColourOf(script.partner_colour()) : kVirtualGreen, false,
-          lost && !script.hide_partner(),
-          one_partner ? say(computer ? "computer" : "partner") : say("player", {{"number", seat}})};
+  return {
+      x, script.has_partner_colour() ? ColourOf(script.partner_colour()) : kVirtualGreen, false,
+      lost && !script.hide_partner(),
+      one_partner ? say(computer ? "computer" : "partner") : say(leads ? "the_leader" : "player", {{"number", seat}})};
 }
 
 }  // namespace mirrorlab::display

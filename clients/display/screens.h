@@ -26,6 +26,9 @@ bool TimeToRead(const station::SessionState& state, const Situation& situation);
 /// The scene without its discs.
 Scene SceneFor(const station::SessionState& state, const Situation& situation);
 
+/// Whether the trial has gone on without this seat.
+bool IsGivenUp(const station::SessionState& state, int seat);
+
 Disc DiscOf(const station::SessionState& state, int seat, double x, bool lost);
 
 }  // namespace mirrorlab::display

@@ -39,7 +39,7 @@ class SourceFacts {
         text += fmt::format("{} {}\n", source.signature->t_s()[i], source.signature->v_per_s()[i] + 0.0);
       }
       facts.own = trials::OwnSignatureOf(*source.signature, "the signature " + source.name);
-    } else {
+    } else if (source.recording) {
       for (const model::Sample& sample : source.recording->Samples()) {
         text += fmt::format("{} {} {}\n", sample.t_ns, sample.x, sample.lost);
       }
@@ -74,8 +74,8 @@ Task TaskOf(Job job, SourceFacts& sources) {
     const Source& source = task.setting.sources[i];
     const model::Seat& seat = trial.game.seats[i];
     trial.synthetic |= source.synthetic;
-    trial.seats.push_back({.participant = source.participant, .signature_name = seat.player ? source.name : ""});
-    if (i < 2) task.own_signatures.push_back(sources.Of(source).own);
+    trial.seats.push_back({.participant = source.participant, .signature_name = seat.signature ? source.name : ""});
+    if (i < 2) task.own_signatures.push_back(seat.signature ? sources.Of(source).own : analysis::OwnSignature{});
     content += fmt::format("\n{} {}", sources.Of(source).hash, seat.player ? seat.player->law : "human");
     if (seat.player) {
       for (const auto& [name, value] : seat.player->parameters) content += fmt::format(" {}={}", name, value + 0.0);

@@ -1,17 +1,30 @@
 #include "common/experiments/results_table.h"
 
-#include <array>
+#include <algorithm>
 
 #include "common/analysis/metrics.h"
 #include "common/base/errors.h"
 #include "common/base/units.h"
 #include "common/formats/csv_writer.h"
+#include "common/model/presets.h"
 
 namespace mirrorlab::experiments {
 namespace {
 
-constexpr std::array kParameterColumns{"theta_p", "theta_sigma", "theta_v", "eta", "alpha",
-                                       "beta",    "gamma",       "omega",   "a",   "b"};
+/// Every law's parameters, so that all sweeps' tables have the same columns.
+const std::vector<std::string>& ParameterColumns() {
+  static const std::vector<std::string> columns = [] {
+    std::vector<std::string> names{"theta_p", "theta_sigma", "theta_v", "eta", "alpha",
+                                   "beta",    "gamma",       "omega",   "a",   "b"};
+    for (const model::Preset& preset : model::Presets()) {
+      for (const auto& parameter : preset.player(0).parameters) {
+        if (std::ranges::count(names, parameter.first) == 0) names.push_back(parameter.first);
+      }
+    }
+    return names;
+  }();
+  return columns;
+}
 
 void WriteResultsHeader(formats::CsvWriter& csv, size_t seats) {
   for (const char* name :
@@ -19,8 +32,8 @@ void WriteResultsHeader(formats::CsvWriter& csv, size_t seats) {
     csv.Text(name);
   }
   for (size_t seat = 1; seat <= seats; ++seat) {
-    csv.Text(fmt::format("source_{}", seat));
-    for (const char* name : kParameterColumns) csv.Text(fmt::format("{}_{}", name, seat));
+    csv.Text(fmt::format("source_{}", seat)).Text(fmt::format("player_{}", seat));
+    for (const std::string& name : ParameterColumns()) csv.Text(fmt::format("{}_{}", name, seat));
   }
   for (const analysis::MetricInfo& metric : analysis::kMetrics) csv.Text(metric.name);
   csv.Text("reason").EndRow();
@@ -41,7 +54,8 @@ void WriteResults(store::Reader& reader, const std::vector<std::string>& trial_i
     for (size_t seat = 0; seat < seats; ++seat) {
       csv.Text(job.setting.sources[seat].name);
       const auto& player = trial.game.seats[seat].player;
-      for (const char* name : kParameterColumns) {
+      csv.Text(player ? player->law : "human");
+      for (const std::string& name : ParameterColumns()) {
         player && player->parameters.contains(name) ? csv.Number(player->parameters.at(name)) : csv.Missing();
       }
     }

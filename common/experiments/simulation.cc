@@ -16,9 +16,10 @@ int64_t DurationOf(const Setting& setting) {
   int64_t shortest_ns = std::numeric_limits<int64_t>::max();
   for (const Source& source : setting.sources) {
     if (source.recording) shortest_ns = std::min(shortest_ns, source.recording->end_ns());
-    if (!recorded) shortest_ns = std::min(shortest_ns, ToNanoseconds(source.signature->duration_s()));
+    if (!recorded && source.signature)
+      shortest_ns = std::min(shortest_ns, ToNanoseconds(source.signature->duration_s()));
   }
-  return shortest_ns;
+  return shortest_ns == std::numeric_limits<int64_t>::max() ? 60 * kSecondNs : shortest_ns;
 }
 
 }  // namespace
@@ -26,11 +27,15 @@ int64_t DurationOf(const Setting& setting) {
 model::Game GameOf(const Setting& setting) {
   model::Game game{setting.period_ns, DurationOf(setting), std::vector<model::Seat>(setting.sources.size())};
   if (game.seats.size() > model::kMostSimulatedSeats) model::Validate(game, model::Pace::kSimulated);
-  const auto sees = model::Topology(setting.topology, static_cast<int>(game.seats.size()));
+  const auto sees =
+      setting.sees.empty() ? model::Topology(setting.topology, static_cast<int>(game.seats.size())) : setting.sees;
   size_t players = 0;
   for (size_t i = 0; i < game.seats.size(); ++i) {
-    game.seats[i] = {{}, setting.sources[i].signature, sees[i]};
-    if (game.seats[i].signature) game.seats[i].player = setting.players.at(players++);
+    game.seats[i].sees = sees.at(i);
+    if (setting.sources[i].recording) continue;
+    const model::Player& player = setting.players.at(players++);
+    game.seats[i].player = player;
+    if (model::NeedsSignature(player)) game.seats[i].signature = setting.sources[i].signature;
   }
   model::Validate(game, model::Pace::kSimulated);
   return game;

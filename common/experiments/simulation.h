@@ -13,7 +13,7 @@
 
 namespace mirrorlab::experiments {
 
-/// What moves a simulated seat: a virtual player's signature, or else a human's recording.
+/// What moves a simulated seat: a human's recording, or else a virtual player's signature, if its law needs one.
 struct Source {
   std::string name;
   std::string participant;
@@ -24,11 +24,12 @@ struct Source {
 
 struct Setting {
   std::vector<Source> sources;         ///< One for each seat.
-  std::vector<model::Player> players;  ///< One for each source that is a signature.
+  std::vector<model::Player> players;  ///< One for each source that is no recording.
   int64_t period_ns = 0;
-  /// If empty, the length of the shortest recording or, without one, of the shortest signature.
+  /// If empty, the length of the shortest recording or, without one, of the shortest signature; or else a minute.
   std::optional<int64_t> duration_ns;
-  std::string topology = "complete";
+  std::string topology = "complete";   ///< A name, or the file that `sees` came from.
+  std::vector<std::vector<int>> sees;  ///< If empty, the named topology's.
 };
 
 /// @throws std::invalid_argument as model::Validate does.

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "common/exchange/topology_file.h"
 #include "common/experiments/sources.h"
 #include "common/experiments/sweep_values.h"
 #include "common/formats/text.h"
@@ -17,8 +18,9 @@ namespace {
 /// the trials' numbers do not depend on the order of the lines.
 class SweepBuilder {
  public:
-  SweepBuilder(const toml::table& top, const std::filesystem::path& file) : folder_(file.parent_path()) {
-    CheckKeys(top, "name dyad duration_s period_s topology preset weights eta hkb linear seat ", "a sweep");
+  SweepBuilder(const toml::table& top, const std::filesystem::path& file)
+      : folder_(file.parent_path()), common_preset_(top.contains("preset")) {
+    CheckKeys(top, "name dyad duration_s period_s topology preset weights eta hkb linear parameters seat ", "a sweep");
     sweep_.name = top.contains("name") ? TextOf(*top.get("name"), "name") : file.stem().string();
     if (top.contains("dyad")) sweep_.dyad = TextOf(*top.get("dyad"), "dyad");
     const toml::array* seats = top.get_as<toml::array>("seat");
@@ -77,8 +79,7 @@ class SweepBuilder {
   }
 
   void AddCommonAxes(const toml::table& top) {
-    if (!top.contains("preset"))
-      AddAxis(top, {PresetChoice(virtual_seats_.size() < sweep_.seats ? "improviser" : "dyad1")});
+    if (!common_preset_) AddAxis(top, {PresetChoice(virtual_seats_.size() < sweep_.seats ? "improviser" : "dyad1")});
     AddKey(top, "preset", false, [&](const toml::node& value) { return PresetChoice(TextOf(value, "preset")); });
     AddKey(top, "period_s", false, [](const toml::node& value) {
       const int64_t period_ns = model::CheckedNanoseconds(NumberOf(value, "period_s"), "period_s");
@@ -90,10 +91,14 @@ class SweepBuilder {
       CheckTimes(model::kShortestPeriodNs, duration_ns);
       return [=](Setting& setting) { setting.duration_ns = duration_ns; };
     });
-    AddKey(top, "topology", false, [](const toml::node& value) {
+    AddKey(top, "topology", false, [&](const toml::node& value) {
       const std::string name = TextOf(value, "topology");
-      model::Topology(name, 2);
-      return [=](Setting& setting) { setting.topology = name; };
+      const auto sees = exchange::ReadTopology(model::IsTopologyName(name) ? name : FileNamed(name).string(),
+                                               static_cast<int>(sweep_.seats));
+      return [=](Setting& setting) {
+        setting.topology = name;
+        setting.sees = sees;
+      };
     });
   }
 
@@ -117,7 +122,8 @@ class SweepBuilder {
       AddKey(table, "weights", true, [&](const toml::node& value) { return weigh(NumbersOf<3>(value, "weights")); });
     }
     AddKey(table, "eta", false, [&](const toml::node& value) {
-      return checked([eta = NumberOf(value, "eta")](model::Player& player) { player.parameters["eta"] = eta; });
+      return checked(
+          [eta = NumberOf(value, "eta")](model::Player& player) { model::SetParameter(player, "eta", eta); });
     });
     if (table.contains("hkb") && table.contains("linear")) {
       throw LineError(table.get("linear")->source(), "hkb and linear are two end effectors; give only one");
@@ -128,6 +134,27 @@ class SweepBuilder {
     AddKey(table, "linear", true, [&](const toml::node& value) {
       return checked([a_b = NumbersOf<2>(value, "linear")](model::Player& player) { model::SetLinear(player, a_b); });
     });
+    if (table.contains("parameters")) AddParameterAxes(*table.get("parameters"), seats);
+  }
+
+  /// Which names a player has depends on its preset, so they are checked with each trial.
+  void AddParameterAxes(const toml::node& node, const std::vector<size_t>& seats) {
+    if (!node.is_table()) {
+      throw LineError(node.source(), "parameters must be names with numbers, as in { kp = [100, 200], ks = 20 }");
+    }
+    for (const auto& entry : *node.as_table()) {
+      const std::string name(entry.first.str());
+      AddKey(*node.as_table(), name, false, [&](const toml::node& value) {
+        return [name, seats, number = NumberOf(value, name)](Setting& setting) {
+          for (const size_t seat : seats) model::SetParameter(setting.players[seat], name, number);
+        };
+      });
+    }
+  }
+
+  [[nodiscard]] std::filesystem::path FileNamed(std::string name) const {
+    std::ranges::replace(name, '\\', '/');  // A file written on Windows should run on a cluster.
+    return (folder_.empty() && name == "-" ? "." : folder_) / name;
   }
 
   static formats::TableOptions TableOptionsOf(const toml::table& seat) {
@@ -151,25 +178,34 @@ class SweepBuilder {
     if (recorded) {
       CheckKeys(seat, "recording column range rate_hz ", "a [[seat]] with a recording");
     } else {
-      CheckKeys(seat, "signature recording weights eta hkb linear column range rate_hz ",
+      CheckKeys(seat, "signature recording preset weights eta hkb linear parameters column range rate_hz ",
                 "a [[seat]] (the sweep's own keys go above the first seat)");
-      if (!seat.contains("signature")) throw LineError(seat.source(), "this seat needs a signature or a recording");
+      if (!seat.contains("signature") && !seat.contains("preset") && !common_preset_) {
+        throw LineError(seat.source(), "this seat needs a signature or a recording, or a preset that needs neither");
+      }
     }
     const formats::TableOptions options = TableOptionsOf(seat);
     const char* key = recorded ? "recording" : "signature";
     AddKey(seat, key, false, [&](const toml::node& value) {
-      std::string name = TextOf(value, key);
-      std::ranges::replace(name, '\\', '/');  // A file written on Windows should run on a cluster.
-      const std::filesystem::path file = (folder_.empty() && name == "-" ? "." : folder_) / name;
+      const std::string name = TextOf(value, key);
+      const std::filesystem::path file = FileNamed(name);
       std::vector<Source> sources =
           recorded ? RecordingSources(file, options) : std::vector{SignatureSource(file, options)};
       if (sources.size() > 1) Refuse("{} has {} columns of positions; pick one with column", name, sources.size());
       return [source = std::move(sources.front()), index](Setting& setting) { setting.sources[index] = source; };
     });
+    // It starts the player afresh, but the period stays the sweep's.
+    AddKey(seat, "preset", false, [&](const toml::node& value) {
+      const int place = static_cast<int>(std::ranges::find(virtual_seats_, index) - virtual_seats_.begin());
+      return [index, player = model::FindPreset(TextOf(value, "preset")).player(place)](Setting& setting) {
+        setting.players[index] = player;
+      };
+    });
     AddPlayerAxes(seat, {index});
   }
 
   std::filesystem::path folder_;
+  bool common_preset_;
   Sweep sweep_;
   std::vector<size_t> virtual_seats_;
 };

@@ -117,6 +117,11 @@ std::vector<v1::TrialSettings> TrialsOf(const Settings& settings, v1::Script scr
                   : seating.leader == 0 ? v1::TRIAL_KIND_JOINT
                                         : v1::TRIAL_KIND_LEADER_FOLLOWER);
   if (seating.humans > 1) shared.set_presentation_delay_ns(settings["presentation_delay_s"].Nanoseconds(0, 2, 0));
+  const std::string_view rule = settings["on_dropout"].Word({"wait", "end", "continue"});
+  shared.set_on_dropout(rule == "wait"  ? v1::DROPOUT_RULE_WAIT
+                        : rule == "end" ? v1::DROPOUT_RULE_END
+                                        : v1::DROPOUT_RULE_CONTINUE);
+  if (rule != "wait") shared.set_dropout_after_ns(settings["dropout_after_s"].Nanoseconds(1, 3600, 5));
   for (int i = 0; i < seating.seats() && seating.leader != 0; ++i) {
     shared.mutable_seats(i)->set_role(i + 1 == seating.leader ? v1::ROLE_LEADER : v1::ROLE_FOLLOWER);
   }

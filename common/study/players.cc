@@ -90,6 +90,7 @@ void AssignSignatures(const Settings& settings, v1::TrialSettings& trial, std::m
     return lines.emplace(value.Label(), value.node->source().begin.line).first->first;
   };
   for (int index = 0; index < count; ++index) {
+    if (!model::NeedsSignature({trial.seats(humans + index).player().law()})) continue;
     const Value signature = settings["signature"].For(index, count, kPlayerNoun);
     if (!signature) {
       RefuseAt(settings.innermost(),

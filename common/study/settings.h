@@ -13,7 +13,7 @@ namespace mirrorlab::study {
 inline constexpr std::string_view kTrialKeys =
     "duration_s rest_s role partner instructions questions own_colour partner_colour hide_partner "
     "presentation_delay_s signature candidates preset weights hkb linear eta parameters period_s virtual_players "
-    "leader_seat topology adjacency ";
+    "leader_seat topology adjacency on_dropout dropout_after_s ";
 
 /// The trial keys that hold for one condition: its own, else its block's, else the study's.
 class Settings {

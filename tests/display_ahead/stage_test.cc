@@ -28,10 +28,15 @@ class StageTest : public testing::Test {
     model::Play server(game_);
     for (const model::Sample& sample : samples_)
       server.Add(0, {sample.t_ns, sample.x + (sample.t_ns > 5 * kSecondNs ? link.surprise : 0)});
+    model::Game told = game_;
+    if (told.seats.size() > 2) {  // A third seat is a human whom this display may not see.
+      for (const model::Sample& sample : model::SyntheticMovement(3).Samples(12)) server.Add(2, sample);
+      told.seats[2] = {.hidden = true};
+    }
     std::vector<model::Boundary> boundaries;
     while (server.Advance()) boundaries.push_back(server.boundary());
 
-    Stage stage(game_, 0, 0);
+    Stage stage(told, 0, 0);
     Seen seen;
     size_t next_sample = 0;
     int64_t next_step = 0;
@@ -40,8 +45,13 @@ class StageTest : public testing::Test {
       // A frame is drawn 5 ms before it is seen.
       while (samples_[next_sample].t_ns <= t_ns - 5 * kMillisecondNs) stage.AddSample(0, samples_[next_sample++]);
       const bool down = t_ns > link.down_from_ns && t_ns < link.down_until_ns;
-      while (!down && next_step * game_.period_ns + link.round_trip_ns < t_ns - 5 * kMillisecondNs)
-        stage.AddBoundary(boundaries[next_step++]);
+      while (!down && next_step * game_.period_ns + link.round_trip_ns < t_ns - 5 * kMillisecondNs) {
+        model::Boundary sent = boundaries[next_step++];
+        for (size_t i = 0; i < sent.seats.size(); ++i) {
+          if (told.seats[i].hidden) sent.seats[i] = {};
+        }
+        stage.AddBoundary(sent);
+      }
       server.Resume(boundaries[t_ns / game_.period_ns]);
       const double error = stage.At(t_ns, link.ahead).at(1).x - server.Within(1, ToSeconds(t_ns % game_.period_ns)).x;
       seen = {std::max(seen.largest_error, std::abs(error)), std::abs(error),
@@ -66,6 +76,26 @@ TEST_F(StageTest, ThePlayerIsDrawnWhereTheServerWillComputeItThroughDelayAndAnOu
   EXPECT_LT(Watch({300 * kMillisecondNs}).largest_error, 1e-4);
   EXPECT_LT(Watch({150 * kMillisecondNs, 2 * kSecondNs, 9 * kSecondNs}).largest_error, 1e-4);
   EXPECT_GT(Watch({.round_trip_ns = 150 * kMillisecondNs, .ahead = false}).largest_error, 0.02);
+}
+
+TEST_F(StageTest, EveryKindOfPlayerIsDrawnAhead) {
+  for (const model::Preset& preset : model::Presets()) {
+    game_.period_ns = preset.period_ns;
+    game_.seats[1].player = preset.player(0);
+    EXPECT_LT(Watch({300 * kMillisecondNs}).largest_error, 1e-3) << preset.name;
+  }
+}
+
+TEST_F(StageTest, APlayerThatAlsoFollowsAHiddenSeatIsDrawnNearerThanWithoutRunningAhead) {
+  game_.seats[1].sees = {0, 2};
+  game_.seats.push_back({.sees = {1}});
+  for (const int round_trip_ms : {50, 150, 300}) {
+    const double ahead = Watch({round_trip_ms * kMillisecondNs}).largest_error;
+    const double behind = Watch({.round_trip_ns = round_trip_ms * kMillisecondNs, .ahead = false}).largest_error;
+    RecordProperty("ahead_and_behind_at_" + std::to_string(round_trip_ms),
+                   testing::PrintToString(std::pair(ahead, behind)));
+    EXPECT_LT(ahead, behind) << round_trip_ms;
+  }
 }
 
 TEST_F(StageTest, ACorrectionFadesIn) {

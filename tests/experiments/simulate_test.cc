@@ -36,6 +36,38 @@ TEST_F(SimulateTest, PlayerOptionsAreForAllOrForEach) {
             nlohmann::json::parse(R"({"theta_p":0, "theta_sigma":1, "theta_v":0, "eta":0.001, "a":-1, "b":2})"));
 }
 
+TEST_F(SimulateTest, AMixedGroupTakesSignaturesAndSettingsOnlyWhereTheyApply) {
+  const auto seats =
+      Json({"simulate", "--virtual-players", "3", "--preset", "clamp", "--preset", "pd-follower", "--preset",
+            "improviser", "--signature", Solo(1), Solo(2), "--eta", "1e-3", "--parameters", "kp=50, a=-4"})["seats"];
+  EXPECT_EQ(seats[0]["law"], "clamp");
+  EXPECT_FALSE(seats[0].contains("signature"));
+  EXPECT_EQ(seats[0]["parameters"]["a"], -4);
+  EXPECT_EQ(seats[1]["signature"], "solo1");
+  EXPECT_EQ(seats[1]["parameters"]["kp"], 50);
+  EXPECT_EQ(seats[2]["signature"], "solo2");
+  EXPECT_EQ(seats[2]["parameters"]["eta"], 1e-3);
+  EXPECT_EQ(Json({"simulate", "--preset", "adaptive", "--partner", Solo(1)})["steps"], 300);
+  ExpectRefusal({"simulate", "--preset", "playback", "--partner", Solo(1)}, "playback player needs a --signature");
+}
+
+TEST_F(SimulateTest, AFileGivesTheSameGroupAsItsNameUpToTheLimit) {
+  test::WriteFile(folder / "path.csv", "0,1,0\n1,0,1\n0,1,0\n");
+  const auto ends = [&](const std::string& topology) {
+    return Json({"simulate", "--signature", Solo(1), Solo(2), Solo(3), "--topology", topology})["final_positions"];
+  };
+  EXPECT_EQ(ends(folder / "path.csv"), ends("path"));
+  EXPECT_NE(ends("star"), ends("path"));
+  const test::Arguments ring{"simulate", "--signature", Solo(1), "--topology", "ring", "--duration", "1"};
+  const auto of = [&](const char* count) {
+    test::Arguments arguments = ring;
+    arguments.insert(arguments.end(), {"--virtual-players", count});
+    return arguments;
+  };
+  EXPECT_EQ(Json(of("256"))["final_positions"].size(), 256);
+  ExpectRefusal(of("257"), "limit of 256");
+}
+
 TEST_F(SimulateTest, APartnerIsScaledAndThenLostPastItsEnd) {
   test::WriteFile(folder / "hand.csv", "t,left,right\n0,0,60\n0.1,0,120\n");
   const std::string out = folder / "out.csv";
@@ -54,6 +86,11 @@ TEST_F(SimulateTest, BadSettingsGetOneLineAndNoFile) {
       {{"--eta", "1", "--eta", "1", "--eta", "1"}, "3 times for 2"},
       {{"--preset", "leader", "--preset", "dyad1"}, "must step together"},
       {{"--preset", "dyad9"}, "the presets are"},
+      {{"--preset", "clamp", "--weights", "1,0,0"}, "the clamp player has no weights"},
+      {{"--preset", "clamp", "--parameters", "mu=0"}, "must be 1 or -1"},
+      {{"--preset", "pd-leader", "--parameters", "kd=1"}, "no parameter 'kd'"},
+      {{"--parameters", "eta"}, "must be like"},
+      {{"--virtual-players", "3"}, "2 time(s) for 3"},
       {{"--period", "0.3"}, "0.2 s"},
       {{"--duration", "1e30"}, "24 h"},
       {{"--duration", "-1"}, "positive"},

@@ -43,6 +43,20 @@ class SweepTest : public CommandTest {
   const std::string example = test::ReadFile(test::SourcePath("docs/examples/sweep.toml"));
 };
 
+TEST_F(SweepTest, OtherPlayersAndGraphsAreSweptStoredAndVerified) {
+  test::WriteFile(folder / "chain.csv", "0,0,0\n1,0,0\n0,1,0\n");
+  SweepFile(
+      "duration_s = 4\ntopology = ['ring', 'chain.csv']\n[[seat]]\nrecording = 'solo1.csv'\n"
+      "[[seat]]\npreset = ['clamp', 'adaptive']\n"
+      "[[seat]]\npreset = 'pd-follower'\nsignature = 'solo2.csv'\nparameters = { kp = [50, 100], ks = 5 }\n");
+  const std::set<std::string> rows = Rows("a.db");
+  EXPECT_EQ(rows.size(), 1 + 8);
+  EXPECT_THAT(rows,
+              testing::Contains(testing::ContainsRegex("complete.*chain.csv.*human.*adaptive.*solo2,pd.*,50,5,")));
+  Succeed({"verify", "--db", folder / "a.db"});
+  EXPECT_THAT(Refusal(std::string("parameters = { kp = 1 }\n") + kTwoSeats), testing::HasSubstr("no parameter 'kp'"));
+}
+
 TEST_F(SweepTest, TheExampleMeansWhatItSays) {
   const Sweep sweep = ParseSweep(example, folder / "sweep.toml");
   ASSERT_EQ(sweep.size(), 48U);

@@ -35,8 +35,12 @@ class Bench {
 
   /// A new session of one trial.
   void Create(int humans, bool with_player, int64_t duration_ns, store::SessionOptions options = {.headless = true}) {
-    session_id = "s-" + NewId();
-    trial = TrialOf(session_id, humans, with_player, duration_ns);
+    Create(TrialOf("s-" + NewId(), humans, with_player, duration_ns), std::move(options));
+  }
+
+  void Create(store::Trial settings, store::SessionOptions options = {.headless = true}) {
+    trial = std::move(settings);
+    session_id = trial.session_id;
     writer.Transact([&] { store::AddSession(writer, {.id = session_id, .options = options, .trials = {{trial}}}); });
     Restart();
   }

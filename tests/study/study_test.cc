@@ -97,6 +97,18 @@ TEST(StudyTest, TheSimilarityStudyGoesThroughAllSixOrders) {
   EXPECT_EQ(orders.size(), 6);
 }
 
+TEST(StudyTest, AGroupMixesPlayersWithAndWithoutSignaturesAndHasARuleForDropouts) {
+  const v1::CreateSessionRequest session = SessionOf(ParseStudy(Example("group"), ""), {"A", "B", "C"}, {});
+  const auto mixed = std::ranges::find(session.trials(), 5, &v1::TrialSettings::seats_size);
+  ASSERT_NE(mixed, session.trials().end());
+  EXPECT_EQ(mixed->on_dropout(), v1::DROPOUT_RULE_CONTINUE);
+  EXPECT_EQ(mixed->dropout_after_ns(), 3 * kSecondNs);
+  EXPECT_THAT(mixed->seats(0).sees(), ElementsAre(2, 5));
+  EXPECT_EQ(mixed->seats(3).player().law(), "adaptive");
+  ASSERT_EQ(mixed->script().choices_size(), 1);
+  EXPECT_EQ(mixed->script().choices(0).seat(), 5);
+}
+
 TEST(StudyTest, InnerSettingsWinAndAPresetStartsAfresh) {
   const Study study = ParseStudy(kEverything, "");
   const std::vector<Condition>& conditions = study.blocks.at(0).conditions;

@@ -134,12 +134,14 @@ void AddSessionCommands(CLI::App& app) {
     return *command.callback([arguments, run] { run(*arguments); });
   };
 
-  CLI::App& create = add("create", "Create a session and print its join codes",
-                         "Examples:\n"
-                         "  mirrorlab session create --solo --participant P01\n"
-                         "  mirrorlab session create --signature P01-solo-1 --participant P02 --duration 60\n"
-                         "  mirrorlab session create --humans 2 --leader 1 --presentation-delay 0.15",
-                         CreateSession);
+  CLI::App& create =
+      add("create", "Create a session and print its join codes",
+          "Examples:\n"
+          "  mirrorlab session create --solo --participant P01\n"
+          "  mirrorlab session create --signature P01-solo-1 --participant P02 --duration 60\n"
+          "  mirrorlab session create --humans 2 --leader 1 --presentation-delay 0.15\n"
+          "  mirrorlab session create --humans 4 --preset adaptive --topology ring --on-dropout continue",
+          CreateSession);
   AddSessionPlanOptions(create, arguments->plan);
 
   add("list", "List the sessions and what each is waiting for", "Example:\n  mirrorlab session list --open",

@@ -5,6 +5,7 @@
 #include "common/base/errors.h"
 #include "common/base/units.h"
 #include "common/exchange/inputs.h"
+#include "common/exchange/topology_file.h"
 #include "common/formats/text.h"
 #include "common/wire/stored/trials.h"
 
@@ -16,14 +17,17 @@ int64_t OptionNs(const char* option, double seconds) {
   return ToNanoseconds(seconds);
 }
 
-int CountHumans(const SessionPlan& plan) {
-  if (plan.solo && (plan.humans || !plan.signatures.empty() || plan.leader)) {
+int CountHumans(const SessionPlan& plan, int players) {
+  if (plan.solo && (plan.humans || players > 0 || !plan.signatures.empty() || plan.leader)) {
     Refuse("--solo is one human alone; it takes no --signature, --humans or --leader");
   }
-  if (plan.signatures.empty() && !plan.players.empty()) Refuse("a virtual player's settings need a --signature for it");
-  const int humans = plan.humans.value_or(plan.solo || plan.signatures.size() == 1 ? 1 : 0);
-  if (!plan.solo && humans + plan.signatures.size() < 2) {
+  if (players == 0 && !plan.players.empty()) Refuse("a virtual player's settings need a --signature for it");
+  const int humans = plan.humans.value_or(plan.solo || players == 1 ? 1 : 0);
+  if (!plan.solo && humans + players < 2) {
     Refuse("say who plays: --signature FILE|NAME for a virtual partner, --humans 2, or --solo");
+  }
+  if (humans + players > model::kMostLiveSeats) {
+    Refuse("there are {} seats, over the limit of {} for a live trial", humans + players, model::kMostLiveSeats);
   }
   if (plan.participants.size() > static_cast<size_t>(humans)) {
     Refuse("--participant was given {} time(s) for {} human seat(s)", plan.participants.size(), humans);
@@ -34,18 +38,20 @@ int CountHumans(const SessionPlan& plan) {
   return humans;
 }
 
-void AddVirtualSeats(const SessionPlan& plan, int humans, store::Trial& trial) {
-  const int count = static_cast<int>(plan.signatures.size());
+void AddVirtualSeats(const SessionPlan& plan, int humans, int count, store::Trial& trial) {
   const char* preset = plan.leader  ? (*plan.leader > humans && count == 1 ? "leader" : "follower")
                        : humans > 0 ? "improviser"
                                     : "dyad1";
   const ResolvedPlayers resolved = ResolvePlayers(plan.players, count, preset);
+  const std::vector<std::string> signatures = DealSignatures(plan.signatures, resolved.players);
   trial.game.period_ns = resolved.period_ns;
   for (int i = 0; i < count; ++i) {
     model::Seat& seat = trial.game.seats.emplace_back(model::Seat{resolved.players[i]});
-    store::SeatInfo& info = trial.seats.emplace_back(store::SeatInfo{.signature_name = plan.signatures[i]});
-    if (!exchange::NamesFile(plan.signatures[i])) continue;
-    exchange::FileSignature file = exchange::ReadNamedSignature(plan.signatures[i], plan.table);
+    store::SeatInfo& info = trial.seats.emplace_back(store::SeatInfo{});
+    if (!model::NeedsSignature(resolved.players[i])) continue;
+    info.signature_name = signatures[i];
+    if (!exchange::NamesFile(signatures[i])) continue;
+    exchange::FileSignature file = exchange::ReadNamedSignature(signatures[i], plan.table);
     seat.signature = std::make_shared<model::Signature>(std::move(file.signature));
     info.signature_name = formats::ToUtf8(file.name);
     trial.synthetic |= file.synthetic;
@@ -53,24 +59,28 @@ void AddVirtualSeats(const SessionPlan& plan, int humans, store::Trial& trial) {
 }
 
 store::Trial TrialFor(const SessionPlan& plan) {
-  const int humans = CountHumans(plan);
+  const int players = CountPlayers(plan.group, plan.signatures, plan.players);
+  const int humans = CountHumans(plan, players);
   store::Trial trial{.kind = plan.solo     ? store::TrialKind::kSolo
                              : plan.leader ? store::TrialKind::kLeaderFollower
                                            : store::TrialKind::kJoint,
                      .presentation_delay_ns = OptionNs("--presentation-delay", plan.presentation_delay_s),
                      .game = {.duration_ns = OptionNs("--duration", plan.duration_s)}};
+  trial.on_dropout = store::Parse<store::DropoutRule>(plan.on_dropout);
+  trial.dropout_after_ns = model::CheckedNanoseconds(plan.dropout_after_s, "--dropout-after");
   trial.game.seats.resize(humans);
   trial.seats.resize(humans);
   for (size_t i = 0; i < trial.seats.size(); ++i) {
     if (i < plan.participants.size()) trial.seats[i].participant = plan.participants[i];
     if (!plan.instructions.empty()) trial.seats[i].instructions = plan.instructions[i % plan.instructions.size()];
   }
-  if (!plan.signatures.empty()) AddVirtualSeats(plan, humans, trial);
+  if (players > 0 || !plan.signatures.empty()) AddVirtualSeats(plan, humans, players, trial);
   const int seats = static_cast<int>(trial.seats.size());
   if (plan.leader && (*plan.leader < 1 || *plan.leader > seats))
     Refuse("--leader is {}; the seats are 1 to {}", *plan.leader, seats);
+  const std::vector<std::vector<int>> sees = exchange::ReadTopology(plan.group.topology, seats);
   for (int i = 0; i < seats; ++i) {
-    trial.game.seats[i].sees = model::AllBut(i, seats);
+    trial.game.seats[i].sees = sees[i];
     if (plan.leader) trial.seats[i].role = i + 1 == plan.leader ? store::Role::kLeader : store::Role::kFollower;
   }
   return trial;
@@ -87,6 +97,12 @@ void AddSessionPlanOptions(CLI::App& command, SessionPlan& plan) {
   command.add_option("--humans", plan.humans, "Human seats, which come first [1 with one virtual player]")
       ->type_name("N")
       ->check(CLI::Range(0, 1000));
+  AddGroupOptions(command, plan.group);
+  command.add_option("--on-dropout", plan.on_dropout, "When a human's samples stop coming [wait]")
+      ->type_name("RULE")
+      ->check(CLI::IsMember({"wait", "end", "continue"}));
+  command.add_option("--dropout-after", plan.dropout_after_s, "The silence that counts as dropping out [5]")
+      ->type_name("S");
   command.add_option("--leader", plan.leader, "Leader-follower, with this seat leading")->type_name("SEAT");
   each(command.add_option("--participant", plan.participants, "A pseudonym, once for each human seat"))
       ->type_name("PSEUDONYM")

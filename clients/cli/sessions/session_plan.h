@@ -14,6 +14,9 @@ struct SessionPlan {
   std::optional<int> humans;
   std::vector<std::string> signatures;
   PlayerOptions players;
+  GroupOptions group;
+  std::string on_dropout = "wait";
+  double dropout_after_s = 5;
   formats::TableOptions table;
   std::optional<int> leader;
   std::vector<std::string> participants;

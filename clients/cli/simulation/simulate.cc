@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <iostream>
+#include <map>
 #include <memory>
 
 #include "clients/cli/simulation/commands.h"
@@ -11,8 +12,10 @@
 #include "clients/cli/simulation/setting_options.h"
 #include "common/base/errors.h"
 #include "common/base/platform.h"
+#include "common/exchange/topology_file.h"
 #include "common/experiments/sources.h"
 #include "common/formats/csv_writer.h"
+#include "common/model/topology.h"
 
 namespace mirrorlab::cli {
 namespace {
@@ -20,7 +23,7 @@ namespace {
 struct SimulateOptions {
   std::vector<std::string> signatures;
   std::string partner;
-  std::string topology = "complete";
+  GroupOptions group;
   std::string out;
   bool json = false;
   SettingOptions setting;
@@ -28,12 +31,16 @@ struct SimulateOptions {
 
 experiments::Setting SettingToSimulate(const SimulateOptions& options) {
   const bool partnered = !options.partner.empty();
-  if (!partnered && options.signatures.size() < 2) {
+  const int count = CountPlayers(options.group, options.signatures, options.setting.players);
+  if (count == 0) Refuse("--signature is required, or a --preset that needs none");
+  if (count > model::kMostSimulatedSeats) {
+    Refuse("there are {} seats, over the limit of {} for a simulated trial", count + (partnered ? 1 : 0),
+           model::kMostSimulatedSeats);
+  }
+  if (!partnered && count < 2) {
     Refuse("a virtual player needs someone to play with: add --partner FILE, or a second --signature");
   }
-  experiments::Setting setting =
-      options.setting.Resolve(static_cast<int>(options.signatures.size()), partnered ? "improviser" : "dyad1");
-  setting.topology = options.topology;
+  experiments::Setting setting = options.setting.Resolve(count, partnered ? "improviser" : "dyad1");
   if (partnered) {
     setting.sources = experiments::RecordingSources(options.partner, options.setting.table);
     if (options.setting.table.columns.empty() && setting.sources.size() > 1) {
@@ -47,15 +54,21 @@ experiments::Setting SettingToSimulate(const SimulateOptions& options) {
                    ToSeconds(recorded_ns));
     }
   }
-  for (const std::string& file : options.signatures) {
-    setting.sources.push_back(experiments::SignatureSource(file, options.setting.SignatureTable(partnered)));
+  std::map<std::string, experiments::Source> read{{"", {}}};
+  for (const std::string& file : DealSignatures(options.signatures, setting.players)) {
+    if (!read.contains(file))
+      read[file] = experiments::SignatureSource(file, options.setting.SignatureTable(partnered));
+    setting.sources.push_back(read[file]);
   }
+  setting.topology = options.group.topology;
+  setting.sees = exchange::ReadTopology(setting.topology, static_cast<int>(setting.sources.size()));
   return setting;
 }
 
 void RefuseToOverwriteInput(const SimulateOptions& options) {
   std::vector<std::string> inputs = options.signatures;
   inputs.push_back(options.partner);
+  if (!model::IsTopologyName(options.group.topology)) inputs.push_back(options.group.topology);
   for (const std::string& input : inputs) {
     std::error_code missing;
     if (std::filesystem::equivalent(input, options.out, missing)) {
@@ -106,12 +119,14 @@ std::string SimulationSummary(const experiments::Setting& setting, const model::
     summary["final_positions"].push_back(last.seats[i].x);
     summary["final_velocities"].push_back(last.seats[i].v_per_s);
     const auto& player = game.seats[i].player;
-    nlohmann::ordered_json seat{{"seat", i + 1}, {player ? "signature" : "recording", setting.sources[i].name}};
-    if (player) seat["parameters"] = player->parameters;
+    const std::string& name = setting.sources[i].name;
+    nlohmann::ordered_json seat{{"seat", i + 1}};
+    std::string who = player ? fmt::format("the {} player", player->law) : "the recording " + name;
+    if (game.seats[i].signature) who += " with the signature " + name;
+    if (!player || game.seats[i].signature) seat[player ? "signature" : "recording"] = name;
+    if (player) seat.update({{"law", player->law}, {"parameters", player->parameters}});
     summary["seats"].push_back(seat);
-    text += fmt::format("  seat {}, {} {}: ends at x = {:.6f}\n", i + 1,
-                        player ? "a virtual player with the signature" : "the recording", setting.sources[i].name,
-                        last.seats[i].x);
+    text += fmt::format("  seat {}, {}: ends at x = {:.6f}\n", i + 1, who, last.seats[i].x);
   }
   return json ? JsonLine(summary) : text;
 }
@@ -133,13 +148,12 @@ void AddSimulateCommand(CLI::App& app) {
   command.footer(
       "Examples:\n"
       "  mirrorlab simulate --signature solo.csv --partner hand.csv --out trial.csv\n"
-      "  mirrorlab simulate --signature a.csv --signature b.csv --preset dyad2 --json");
+      "  mirrorlab simulate --signature a.csv --signature b.csv --preset dyad2 --json\n"
+      "  mirrorlab simulate --preset clamp --virtual-players 8 --topology ring --duration 30");
   command.add_option("--signature", options->signatures, "A virtual player's signature; once for each player")
-      ->type_name("FILE")
-      ->required();
+      ->type_name("FILE");
   command.add_option("--partner", options->partner, "A recorded human, who takes seat 1")->type_name("FILE");
-  command.add_option("--topology", options->topology, "Who sees whom: complete (default), ring, path or star")
-      ->type_name("NAME");
+  AddGroupOptions(command, options->group);
   command.add_option("--out", options->out, "Write t,x1,v1,x2,v2,... as CSV; - is standard output")->type_name("FILE");
   command.add_flag("--json", options->json, "Print the summary as JSON");
   AddSettingOptions(command, options->setting, "--partner");

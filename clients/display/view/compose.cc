@@ -18,6 +18,13 @@ constexpr double kOwnRadius = 21;
 constexpr double kPartnerRadius = 30;
 constexpr double kRimWidth = 2.5;
 
+// A group's tracks close up as it grows, so as to leave the top of the picture to the instructions.
+constexpr double kLaneSpacing = 60;
+constexpr double kPartnersHeight = 240;
+constexpr double kLowestLane = 155;  ///< Below a pair's track.
+constexpr double kLeastRadius = 7;
+constexpr double kLeastLabelledSpacing = 16;
+
 class Composer {
  public:
   Composer(const Scene& scene, const Layout& layout, Typesetter& typesetter)
@@ -26,16 +33,14 @@ class Composer {
   std::vector<Figure> Compose() && {
     const bool in_trial = scene_.screen == Screen::kPlaying || scene_.screen == Screen::kHandLost;
     const bool with_track = in_trial || scene_.screen == Screen::kCountdown || !scene_.discs.empty();
-    if (with_track) AddTrack();
-    for (const bool own : {false, true}) {
-      for (const Disc& disc : scene_.discs) {
-        if (disc.own == own && !std::isnan(disc.x)) AddDisc(disc, !in_trial && scene_.screen != Screen::kFinished);
-      }
+    int above_tracks_px = 0;
+    if (with_track) {
+      above_tracks_px = scene_.discs.size() > 2 ? AddGroup() : AddPair(!in_trial && scene_.screen != Screen::kFinished);
     }
     // A long form needs the room, and a short question looks best near its keys.
     const int keys_px = scene_.text.empty() ? static_cast<int>(layout_.track_y_px()) : height() - Whole(140);
     AddChoices(keys_px);
-    AddMessage(Whole(36), with_track               ? static_cast<int>(layout_.track_y_px()) - Whole(76)
+    AddMessage(Whole(36), with_track               ? above_tracks_px
                           : scene_.choices.empty() ? height() - Whole(76)
                                                    : keys_px - Whole(44));
     const auto hint = SetText(scene_.hint, 18, Whole(48));
@@ -62,26 +67,64 @@ class Composer {
     figures_.push_back({Lettering{mask, left_px, top_px}, colour});
   }
 
-  void AddTrack() {
+  /// One track for all. Returns the height above which there is room for a message.
+  int AddPair(bool labelled) {
     const double y = layout_.track_y_px();
-    const double radius_px = Whole(2);
+    AddTrack(y, Whole(2), Scaled(12));
+    for (const bool own : {false, true}) {
+      for (const Disc& disc : scene_.discs) {
+        if (disc.own != own || std::isnan(disc.x)) continue;
+        AddDisc(disc, y, Scaled(own ? kOwnRadius : kPartnerRadius));
+        if (!labelled) continue;
+        const auto label = SetText(disc.label, 18, Whole(28), 260);
+        const int clearance_px = Whole(kPartnerRadius + 10);
+        AddText(label, PlaceOf(disc), static_cast<int>(y) + (own ? clearance_px : -clearance_px - label->height),
+                kTextGrey);
+      }
+    }
+    return static_cast<int>(y) - Whole(76);
+  }
+
+  /// A track for each disc, since on one track no one could tell their partners apart. Returns as AddPair does.
+  int AddGroup() {
+    std::vector<Disc> discs = scene_.discs;
+    std::ranges::stable_partition(discs, &Disc::own);
+    const auto gaps = static_cast<double>(discs.size() - 2);  // Between the partners.
+    const double spacing = std::min(kLaneSpacing, kPartnersHeight / gaps);
+    const double radius = std::clamp(0.42 * spacing, kLeastRadius, kOwnRadius);
+    const double own_gap = std::max(spacing, kOwnRadius + radius + 8);
+    const double own_y = layout_.track_y_px() + Scaled(std::min((own_gap + gaps * spacing) / 2, kLowestLane));
+    const auto y_of = [&](size_t lane) {
+      return std::round(own_y - Scaled(lane == 0 ? 0 : own_gap + static_cast<double>(lane - 1) * spacing));
+    };
+    for (size_t lane = 0; lane < discs.size(); ++lane) {
+      const bool roomy = lane == 0 || spacing >= kLeastLabelledSpacing;
+      AddTrack(y_of(lane), roomy ? Whole(2) : Scaled(0.6), roomy ? Scaled(6) : 0);
+      if (!roomy) continue;
+      const auto label = SetText(discs[lane].label, 13, Whole(20), 60);
+      AddText(label, layout_.ToPixels(-0.5) - Scaled(kOwnRadius + 4) - label->width / 2.0,
+              static_cast<int>(y_of(lane)) - label->height / 2, kHintGrey);
+    }
+    for (size_t lane = discs.size(); lane-- > 0;) {
+      if (!std::isnan(discs[lane].x)) AddDisc(discs[lane], y_of(lane), Scaled(lane == 0 ? kOwnRadius : radius));
+    }
+    return static_cast<int>(y_of(discs.size() - 1)) - Whole(radius + 12);
+  }
+
+  void AddTrack(double y, double radius_px, double tick_px) {
     figures_.push_back({Rounded{layout_.ToPixels(-0.5), y, layout_.ToPixels(0.5), y, radius_px}, kTrackGrey});
     for (const double end : {-0.5, 0.5}) {
       const double x = std::round(layout_.ToPixels(end));
-      figures_.push_back({Rounded{x, y - Scaled(12), x, y + Scaled(12), radius_px}, kTrackGrey});
+      figures_.push_back({Rounded{x, y - tick_px, x, y + tick_px, radius_px}, kTrackGrey});
     }
   }
 
-  void AddDisc(const Disc& disc, bool labelled) {
-    const double x = layout_.ToPixels(std::clamp(disc.x, -0.5, 0.5));
-    const double y = layout_.track_y_px();
-    const double radius_px = Scaled(disc.own ? kOwnRadius : kPartnerRadius);
+  [[nodiscard]] double PlaceOf(const Disc& disc) const { return layout_.ToPixels(std::clamp(disc.x, -0.5, 0.5)); }
+
+  void AddDisc(const Disc& disc, double y, double radius_px) {
+    const double x = PlaceOf(disc);
     figures_.push_back({Rounded{x, y, x, y, radius_px + Scaled(kRimWidth)}, kBackground});
     figures_.push_back({Rounded{x, y, x, y, radius_px, disc.lost ? std::max(2.0, Scaled(4)) : 0}, disc.colour});
-    if (!labelled) return;
-    const auto label = SetText(disc.label, 18, Whole(28), 260);
-    const int clearance_px = Whole(kPartnerRadius + 10);
-    AddText(label, x, static_cast<int>(y) + (disc.own ? clearance_px : -clearance_px - label->height), kTextGrey);
   }
 
   void AddChoices(int y_px) {

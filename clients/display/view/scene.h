@@ -16,11 +16,11 @@ inline constexpr Colour kHumanBlue{48, 120, 255};
 inline constexpr Colour kVirtualGreen{126, 224, 104};
 
 struct Disc {
-  double x = 0.0;  ///< From -0.5 to 0.5; drawn at the track's end beyond that.
+  double x = 0.0;  ///< From -0.5 to 0.5; drawn at the track's end beyond that, and not at all if NaN.
   Colour colour;
   bool own = false;   ///< The participant's own, which must stay visible where discs overlap.
   bool lost = false;  ///< Drawn as an outline.
-  std::string label;  ///< Such as "You"; shown before the trial only.
+  std::string label;  ///< Such as "You"; in a pair, shown before the trial only.
 };
 
 /// A key that answers a form, with its meaning under it.
@@ -39,9 +39,9 @@ struct Scene {
   std::string hint;  ///< Small, at the foot.
   double countdown_s = 0.0;
   std::vector<Choice> choices;  ///< A form's, from left to right.
-  std::vector<Disc> discs;
-  bool photodiode = false;  ///< Keep a corner black for a photodiode...
-  bool flash = false;       ///< ...and white in this frame.
+  std::vector<Disc> discs;      ///< Two share a track. More have one each, the participant's own at the bottom.
+  bool photodiode = false;      ///< Keep a corner black for a photodiode...
+  bool flash = false;           ///< ...and white in this frame.
 };
 
 }  // namespace mirrorlab::display

@@ -1,0 +1,1 @@
+mirrorlab_test(groups mirrorlab::test_lab)

@@ -1,0 +1,1 @@
+mirrorlab_test(players mirrorlab::model)
