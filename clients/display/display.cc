@@ -7,6 +7,7 @@
 #include "clients/display/ahead/stage.h"
 #include "clients/display/own_capture.h"
 #include "clients/display/pacer.h"
+#include "clients/display/pending_answer.h"
 #include "clients/display/screens.h"
 #include "clients/display/view/window.h"
 #include "clients/station/link/link.h"
@@ -64,6 +65,7 @@ class Display {
     int64_t flushed_ns = 0;
     int64_t hand_seen_ns = 0;
     bool played = false;
+    PendingAnswer pending;
     int answered = 0;
     bool frames_done = false;
   };
@@ -71,36 +73,65 @@ class Display {
   void Handle(const Input& input) {
     focused_ = input.focused;
     if (capture_ && input.pointer_x) capture_->SetPointer(*input.pointer_x);
-    if (input.advance && trial_.reading_since_ns) trial_.key_pressed = true;
-    if (input.digit) Answer(*input.digit, false);
+    if (input.advance) Advance();
+    if (input.digit && Offers(*input.digit)) trial_.pending.Press(*input.digit, MonotonicNs());
+    Answer(trial_.pending.TakeIfDue(MonotonicNs()), false);
+    situation_.chosen = trial_.pending.digit();
     if ((!input.escape && !input.quit) || situation_.stored) return;
+    // A rating that is still lit counts. Consent that is followed at once by Escape does not.
+    if (const auto lit = trial_.pending.Take(); situation_.question != nullptr) Answer(lit, false);
     if (situation_.stopping || station_.trial_number() == 0) station_.Leave("closed before the session was over");
     situation_.stopping = true;
     station_.RecordEvent(v1::EVENT_KIND_ABORT, situation_.t_ns.value_or(0),
                          input.escape ? "Escape was pressed" : "the window was closed");
   }
 
-  /// A digit that answers nothing on the screen is ignored.
-  void Answer(uint32_t digit, bool scripted) {
+  /// Space turns the page. After the last it starts the consent form again, or says that the participant is ready.
+  void Advance() {
+    if (!situation_.asks_consent && !trial_.reading_since_ns) return;
+    const int pages = PageCount(station_.state(), situation_);
+    if (situation_.asks_consent) {
+      if (!trial_.pending.digit()) situation_.page = (situation_.page + 1) % pages;
+    } else if (situation_.page + 1 < pages) {
+      ++situation_.page;
+    } else {
+      trial_.key_pressed = true;
+    }
+  }
+
+  /// Whether the digit is one of the keys on the screen.
+  [[nodiscard]] bool Offers(uint32_t digit) const {
+    if (const v1::Question* question = situation_.question) {
+      return digit >= question->lowest() && digit <= question->highest();
+    }
+    return situation_.asks_consent && digit <= 1 && situation_.page + 1 >= PageCount(station_.state(), situation_);
+  }
+
+  /// Records the answer to what is on the screen, if anything is.
+  void Answer(std::optional<uint32_t> digit, bool scripted) {
     const v1::Question* question = situation_.question;
-    const bool fits = question != nullptr ? digit >= question->lowest() && digit <= question->highest()
-                                          : situation_.asks_consent && digit <= 1;
-    if (!fits || situation_.stopping) return;
+    if (!digit || situation_.stopping || (question == nullptr && !situation_.asks_consent)) return;
     v1::Record record;
     if (question != nullptr) record.mutable_answer()->set_question(question->id());
-    record.mutable_answer()->set_value(digit);
+    record.mutable_answer()->set_value(*digit);
     record.mutable_answer()->set_scripted(scripted);
     station_.Record(std::move(record));
     station_.Flush();
-    question != nullptr ? void(++trial_.answered) : void(consent_answered_ = true);
+    if (question != nullptr) {
+      ++trial_.answered;
+    } else {
+      consent_answered_ = true;
+      situation_.declined = *digit == 0;
+    }
     situation_.question = nullptr;
     situation_.asks_consent = false;
+    situation_.page = 0;
   }
 
   /// Puts up the consent form or the next question. After the last, this display's part of the trial is done.
   void Ask() {
     const station::SessionState& state = station_.state();
-    situation_.asks_consent = !state.view.consent_text().empty() && !consent_answered_;
+    situation_.asks_consent = !state.view.consent_text().empty() && !consent_answered_ && !state.view.over();
     situation_.question = nullptr;
     if (trial_.played && !trial_.frames_done && state.view.status() == v1::TRIAL_STATUS_RUNNING) {
       const auto& questions = state.settings->script().questions();
@@ -120,6 +151,7 @@ class Display {
     if (station_.trial_number() != trial_.number) {
       trial_ = {.number = station_.trial_number()};
       situation_.t_ns.reset();
+      situation_.page = 0;
     }
     // Only now are the signatures sure to be chosen.
     if (!trial_.stage && state.view.status() == v1::TRIAL_STATUS_RUNNING) {
@@ -153,7 +185,11 @@ class Display {
     const station::SessionState& state = station_.state();
     if (!capture_) narrator_.Tell(state);
     situation_.rest_left_ns = state.clock ? state.view.rest_until_server_ns() - state.clock->offset_ns - now_ns : 0;
-    if (state.view.paused()) trial_.reading_since_ns.reset();
+    // Whoever was ready before a pause or a rest may have left the table since.
+    if (state.view.paused() || situation_.rest_left_ns > 0) {
+      trial_.reading_since_ns.reset();
+      trial_.key_pressed = false;
+    }
     if (trial_.number > 0 && !trial_.reading_since_ns && TimeToRead(state, situation_))
       trial_.reading_since_ns = now_ns;
     const bool read = trial_.reading_since_ns && now_ns - *trial_.reading_since_ns >= state.view.reading_ns();
@@ -220,7 +256,7 @@ class Display {
     Scene scene = SceneFor(state, situation_);
     scene.photodiode = options_.photodiode;
     scene.flash = now_ns < flash_until_ns_;
-    if (scene.screen == Screen::kFinished || scene.screen == Screen::kForm) return scene;
+    if (scene.screen == Screen::kFinished || scene.screen == Screen::kForm || scene.page) return scene;
     for (const Dot& dot : dots) {
       scene.discs.push_back(DiscOf(state, dot.seat_index + 1, Drawn(dot) ? dot.x : std::nan(""), dot.lost));
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "clients/display/view/pages.h"
 #include "common/wire/phrases.h"
 
 namespace mirrorlab::display {
@@ -28,27 +29,65 @@ class Phrases {
   const v1::Script& script_;
 };
 
+constexpr int kLinesOnAPage = 10;
+constexpr int kLinesAboveTheTrack = 4;
+
+void AddHint(Scene& scene, const std::string& part) { scene.hint += (scene.hint.empty() ? "" : "  ·  ") + part; }
+
+bool IsLong(const std::string& text, int lines) { return Pages(text, lines).size() > 1; }
+
+/// The key of the phrase that names the participant's task.
+std::string TaskOf(const station::SessionState& state) {
+  if (state.seat() == 0) return "watch";
+  const v1::Role role = state.settings->seats(state.seat() - 1).role();
+  if (role == v1::ROLE_LEADER || role == v1::ROLE_FOLLOWER) return role == v1::ROLE_LEADER ? "leader" : "follower";
+  return state.settings->kind() == v1::TRIAL_KIND_SOLO ? "solo" : "joint";
+}
+
+std::string InstructionsOf(const station::SessionState& state, const Situation& situation) {
+  const Phrases say(state);
+  if (state.seat() == 0) return say("watch_text");
+  const std::string& own = state.settings->seats(state.seat() - 1).instructions();
+  return own.empty() ? say(situation.mouse ? "move_mouse" : "move_fingertip") + "\n" + say(TaskOf(state) + "_text")
+                     : own;
+}
+
+/// Only where the session is self-paced is there a key to turn the pages of instructions with.
+std::vector<std::string> PagesShown(const station::SessionState& state, const Situation& situation) {
+  if (situation.asks_consent) return Pages(state.view.consent_text(), kLinesOnAPage);
+  const std::string text = InstructionsOf(state, situation);
+  return state.view.self_paced() ? Pages(text, kLinesOnAPage) : std::vector{text};
+}
+
+/// Puts the page and its number into the scene. True if another page follows.
+bool ShowPage(const station::SessionState& state, const Situation& situation, Scene& scene) {
+  const std::vector<std::string> pages = PagesShown(state, situation);
+  const int count = static_cast<int>(pages.size());
+  const int index = std::min(situation.page, count - 1);
+  scene.text = pages[index];
+  scene.page = count > 1 || IsLong(scene.text, kLinesAboveTheTrack);
+  if (count > 1) AddHint(scene, Phrases(state)("page", {{"page", index + 1}, {"pages", count}}));
+  return index + 1 < count;
+}
+
 Scene Instructions(const station::SessionState& state, const Situation& situation) {
   const Phrases say(state);
-  const v1::TrialSettings& settings = *state.settings;
-  const v1::Seat& seat = state.seat() == 0 ? v1::Seat::default_instance() : settings.seats(state.seat() - 1);
-  const std::string task = state.seat() == 0                        ? "watch"
-                           : seat.role() == v1::ROLE_LEADER         ? "leader"
-                           : seat.role() == v1::ROLE_FOLLOWER       ? "follower"
-                           : settings.kind() == v1::TRIAL_KIND_SOLO ? "solo"
-                                                                    : "joint";
-  const std::string how = state.seat() == 0 ? "" : say(situation.mouse ? "move_mouse" : "move_fingertip") + "\n";
   Scene scene{.screen = situation.t_ns ? Screen::kCountdown : Screen::kInstructions,
-              .title = say(task),
-              .text = seat.instructions().empty() ? how + say(task + "_text") : seat.instructions(),
+              .title = say(TaskOf(state)),
               .countdown_s = -ToSeconds(situation.t_ns.value_or(0))};
-  const auto add_hint = [&](const std::string& part) { scene.hint += (scene.hint.empty() ? "" : "  ·  ") + part; };
-  if (settings.script().practice()) add_hint(say("practice"));
+  if (state.settings->script().practice()) AddHint(scene, say("practice"));
   if (state.view.trial_count() > 1)
-    add_hint(say("round", {{"round", state.view.round()}, {"rounds", state.view.trial_count()}}));
-  add_hint(say("length", {{"seconds", std::llround(ToSeconds(settings.duration_ns()))}}));
-  const bool keyed = !situation.t_ns && state.view.self_paced();
-  add_hint(say(!keyed ? "escape" : situation.ready ? "getting_ready" : "press_space"));
+    AddHint(scene, say("round", {{"round", state.view.round()}, {"rounds", state.view.trial_count()}}));
+  AddHint(scene, say("length", {{"seconds", std::llround(ToSeconds(state.settings->duration_ns()))}}));
+  if (situation.t_ns) {
+    // The count leaves room for two lines.
+    if (const std::string text = InstructionsOf(state, situation); !IsLong(text, 2)) scene.text = text;
+    AddHint(scene, say("escape"));
+  } else if (ShowPage(state, situation, scene)) {
+    AddHint(scene, say("next_page"));
+  } else {
+    AddHint(scene, say(!state.view.self_paced() ? "escape" : situation.ready ? "getting_ready" : "press_space"));
+  }
   return scene;
 }
 
@@ -63,8 +102,11 @@ Scene Waiting(const station::SessionState& state, const Situation& situation) {
                          return static_cast<int>(client.seat()) != state.station;
                        });
   Scene scene{.screen = Screen::kWaiting, .title = say("welcome"), .hint = say("escape")};
-  if (!state.connected || state.view.paused()) {
-    scene.text = say(state.connected ? "paused" : "connecting");
+  if (!state.connected) {
+    scene.text = say("connecting");
+  } else if (state.view.paused()) {
+    scene.title = say("paused");
+    scene.text = say("paused_text");
   } else if (situation.rest_left_ns > 0) {
     scene.title = say("rest");
     scene.text = say("rest_left", {{"seconds", std::llround(std::ceil(ToSeconds(situation.rest_left_ns)))}});
@@ -75,22 +117,28 @@ Scene Waiting(const station::SessionState& state, const Situation& situation) {
   return scene;
 }
 
-Scene Form(const station::SessionState& state, const v1::Question* question) {
+Scene Consent(const station::SessionState& state, const Situation& situation) {
   const Phrases say(state);
-  if (question == nullptr) {
-    return {.screen = Screen::kForm,
-            .title = say("consent"),
-            .text = state.view.consent_text(),
-            .hint = say("consent_keys"),
-            .choices = {{"0", say("decline")}, {"1", say("agree")}}};
+  Scene scene{.screen = Screen::kForm, .title = say("consent")};
+  if (ShowPage(state, situation, scene)) {
+    AddHint(scene, say("next_page"));
+    return scene;
   }
-  Scene scene{.screen = Screen::kForm,
-              .title = question->text(),
-              .hint = say("question_keys", {{"lowest", question->lowest()}, {"highest", question->highest()}})};
-  for (uint32_t value = question->lowest(); value <= question->highest(); ++value)
-    scene.choices.push_back({std::to_string(value)});
-  scene.choices.front().label = question->lowest_label();
-  scene.choices.back().label = question->highest_label();
+  AddHint(scene, say(situation.page > 0 ? "first_page" : "consent_keys"));
+  scene.choices = {{"0", say("decline"), situation.chosen == 0U}, {"1", say("agree"), situation.chosen == 1U}};
+  return scene;
+}
+
+Scene Rating(const station::SessionState& state, const Situation& situation) {
+  const v1::Question& question = *situation.question;
+  Scene scene{
+      .screen = Screen::kForm,
+      .title = question.text(),
+      .hint = Phrases(state)("question_keys", {{"lowest", question.lowest()}, {"highest", question.highest()}})};
+  for (uint32_t value = question.lowest(); value <= question.highest(); ++value)
+    scene.choices.push_back({.key = std::to_string(value), .chosen = situation.chosen == value});
+  scene.choices.front().label = question.lowest_label();
+  scene.choices.back().label = question.highest_label();
   return scene;
 }
 
@@ -99,10 +147,13 @@ Scene Ending(const station::SessionState& state, const Situation& situation) {
   const bool aborted = situation.stopping || state.view.status() == v1::TRIAL_STATUS_ABORTED;
   const bool last = state.view.over() || state.view.round() == state.view.trial_count();
   Scene scene{.screen = Screen::kFinished, .title = say(aborted ? "stopped" : last ? "finished" : "well_done")};
-  scene.text = say(situation.stored      ? "saved"
-                   : !state.connected    ? "saved_here"
-                   : state.view.paused() ? "paused"
-                                         : "saving");
+  // Until the session is over, what takes time is another participant's trial or answers.
+  scene.text = say(situation.declined                        ? "declined"
+                   : situation.stored                        ? "saved"
+                   : !state.connected                        ? "saved_here"
+                   : state.view.paused()                     ? "paused_text"
+                   : state.view.over() || situation.stopping ? "saving"
+                                                             : "wait");
   if (!situation.stored && !state.connected && situation.stopping) scene.hint = say("close_anyway");
   return scene;
 }
@@ -122,11 +173,16 @@ bool TimeToRead(const station::SessionState& state, const Situation& situation) 
          });
 }
 
+int PageCount(const station::SessionState& state, const Situation& situation) {
+  return static_cast<int>(PagesShown(state, situation).size());
+}
+
 Scene SceneFor(const station::SessionState& state, const Situation& situation) {
   const std::optional<int64_t>& t_ns = situation.t_ns;
   if (situation.stored || situation.stopping || state.view.status() > v1::TRIAL_STATUS_RUNNING)
     return Ending(state, situation);
-  if (situation.asks_consent || situation.question != nullptr) return Form(state, situation.question);
+  if (situation.asks_consent) return Consent(state, situation);
+  if (situation.question != nullptr) return Rating(state, situation);
   if (t_ns && *t_ns >= state.settings->duration_ns()) return Ending(state, situation);
   if (t_ns >= 0) {
     if (IsGivenUp(state, state.seat())) {

@@ -16,12 +16,18 @@ struct Situation {
   bool mouse = false;
   bool asks_consent = false;
   const v1::Question* question = nullptr;  ///< In the state's settings.
+  std::optional<uint32_t> chosen;          ///< The key that is about to be the answer.
+  bool declined = false;
+  int page = 0;  ///< Of the consent form or the instructions, from 0.
   int64_t rest_left_ns = 0;
   std::string sensor_trouble;
 };
 
 /// Consent is given, any rest or pause is over, every sensor is ready and every display is there.
 bool TimeToRead(const station::SessionState& state, const Situation& situation);
+
+/// The pages of the consent form while it is up, and otherwise of the instructions.
+int PageCount(const station::SessionState& state, const Situation& situation);
 
 /// The scene without its discs.
 Scene SceneFor(const station::SessionState& state, const Situation& situation);

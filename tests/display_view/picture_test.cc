@@ -4,8 +4,10 @@
 #include <cmath>
 #include <random>
 
+#include "clients/display/pending_answer.h"
 #include "clients/display/view/canvas.h"
 #include "clients/display/view/compose.h"
+#include "clients/display/view/pages.h"
 #include "clients/display/view/unicode.h"
 #include "clients/display/view/window.h"
 #include "tests/display_view/fixtures.h"
@@ -143,6 +145,46 @@ TEST(PictureTest, RightToLeftTextIsReorderedAndJoinedWithItsNumbersIntact) {
   EXPECT_EQ(AsDrawn("\u0628\u0628", true), "\uFE90\uFE91");  // Beh's final form, then its initial one.
   EXPECT_FALSE(ReadsRightToLeft("60 s, gleichmäßig"));
   EXPECT_EQ(AsDrawn("60 s, gleichmäßig", false), "60 s, gleichmäßig");
+}
+
+TEST(PictureTest, PagesKeepEveryLetterAndNeedNoSmallType) {
+  const std::vector<std::string> parts = {"Wort ", "gleichmäßig ", "Ende. ", "\n", "\n\n", "שלום ", "请移动手指", "。"};
+  const auto letters = [](std::string text) {
+    std::erase_if(text, [](char c) { return c == ' ' || c == '\n'; });
+    return text;
+  };
+  for (unsigned seed = 0; seed < 50; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    std::string text, joined;
+    for (unsigned i = 0; i < 20 * seed; ++i) text += parts[random() % (seed % 2 == 0 ? parts.size() : 3)];
+    for (const std::string& page : Pages(text, 10)) {
+      EXPECT_LE(CodePoints(page).size(), 720);
+      EXPECT_LT(std::ranges::count(page, '\n'), 10);
+      EXPECT_NE(static_cast<uint8_t>(page[0]) & 0xC0, 0x80) << "a page begins within a character";
+      joined += page;
+    }
+    EXPECT_EQ(letters(joined), letters(text));
+  }
+  EXPECT_THAT(Pages(std::string(50, 'a') + ". b c " + std::string(30, 'd'), 1),
+              testing::ElementsAre(std::string(50, 'a') + ".", "b c " + std::string(30, 'd')));
+}
+
+TEST(PictureTest, IndicAndThaiTextIsShapedAsItsScript) {
+  EXPECT_STREQ(ScriptToShape("60 कि"), "Deva");
+  EXPECT_STREQ(ScriptToShape("ที่"), "Thai");
+  EXPECT_STREQ(ScriptToShape("mäßig 请 שלום"), "Zzzz");
+}
+
+TEST(PendingAnswerTest, AnotherKeyReplacesItAndTheSameKeyCountsOnce) {
+  constexpr int64_t kLitNs = PendingAnswer::kLitNs;
+  PendingAnswer pending;
+  pending.Press(3, 0);
+  pending.Press(4, kLitNs - 1);
+  pending.Press(4, kLitNs);
+  EXPECT_EQ(pending.TakeIfDue(2 * kLitNs - 2), std::nullopt);
+  EXPECT_EQ(pending.TakeIfDue(2 * kLitNs - 1), 4U);
+  EXPECT_EQ(pending.TakeIfDue(3 * kLitNs), std::nullopt);
 }
 
 TEST(PictureTest, RepaintingWhatChangedEqualsPaintingAfresh) {

@@ -132,9 +132,10 @@ class Composer {
     const double spacing_px = Scaled(std::min(220.0, 860 / std::max(count, 1.0)));
     double x_px = (width() - spacing_px * (count - 1)) / 2;
     for (const Choice& choice : scene_.choices) {
-      figures_.push_back({Rounded{x_px, 1.0 * y_px, x_px, 1.0 * y_px, Scaled(28)}, kTrackGrey});
+      figures_.push_back(
+          {Rounded{x_px, 1.0 * y_px, x_px, 1.0 * y_px, Scaled(28)}, choice.chosen ? kTitleWhite : kTrackGrey});
       const auto key = SetText(choice.key, 26, Whole(44));
-      AddText(key, x_px, y_px - key->height / 2, kTitleWhite);
+      AddText(key, x_px, y_px - key->height / 2, choice.chosen ? kBackground : kTitleWhite);
       AddText(SetText(choice.label, 18, Whole(48), 200), x_px, y_px + Whole(36), kTextGrey);
       x_px += spacing_px;
     }
@@ -150,7 +151,8 @@ class Composer {
     const int room_px = bottom_px - top_px;
     const auto title = SetText(scene_.title, 38, room_px * 2 / 7);
     const auto count = SetText(digits, 96, room_px / 2);
-    const auto text = SetText(scene_.text, 22, room_px - taken_px(title) - taken_px(count));
+    const auto text = typesetter_.Set(
+        {scene_.text, Whole(22), Whole(880), room_px - taken_px(title) - taken_px(count), !scene_.page});
 
     int y = top_px + (room_px + gap_px - taken_px(title) - taken_px(text) - taken_px(count)) / 2;
     AddText(title, width() / 2.0, y, scene_.screen == Screen::kHandLost ? kWarningAmber : kTitleWhite);

@@ -27,6 +27,8 @@ constexpr std::array kUsualFonts = {
     "/System/Library/Fonts/Supplemental/Arial Unicode.ttf",
     "C:/Windows/Fonts/msyh.ttc",
     "C:/Windows/Fonts/malgun.ttf",
+    // For the scripts of India and Thailand.
+    "/usr/share/fonts/truetype/freefont/FreeSerif.ttf",
 };
 
 }  // namespace

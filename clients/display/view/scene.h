@@ -27,6 +27,7 @@ struct Disc {
 struct Choice {
   std::string key;
   std::string label;
+  bool chosen = false;
 };
 
 enum class Screen { kWaiting, kInstructions, kCountdown, kPlaying, kHandLost, kForm, kFinished };
@@ -36,7 +37,8 @@ struct Scene {
   Screen screen = Screen::kWaiting;
   std::string title;
   std::string text;
-  std::string hint;  ///< Small, at the foot.
+  std::string hint;   ///< Small, at the foot.
+  bool page = false;  ///< The text is long enough to be set like a page of a book.
   double countdown_s = 0.0;
   std::vector<Choice> choices;  ///< A form's, from left to right.
   std::vector<Disc> discs;      ///< Two share a track. More have one each, the participant's own at the bottom.

@@ -1,6 +1,7 @@
 #include "clients/display/view/typesetter.h"
 
 #include <SDL_ttf.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <sstream>
@@ -16,7 +17,20 @@ namespace {
 constexpr int kSmallestTextPx = 8;
 constexpr size_t kMasksKept = 64;  // More than one frame has: a label for each of 32 seats, and four texts.
 
-bool ContinuesCharacter(char byte) { return (static_cast<uint8_t>(byte) & 0xC0) == 0x80; }
+/// A word without spaces, in the pieces that a line may begin with: no mark or closing punctuation is among those.
+std::vector<std::string> PiecesOf(std::string_view word) {
+  constexpr std::string_view kClosing = "、。，．：；！？）」』ー";
+  std::vector<std::string> pieces;
+  while (!word.empty()) {
+    const std::string character(FirstCharacter(word));
+    const bool clings = IsMark(CodePoints(character).front()) || kClosing.find(character) != std::string_view::npos;
+    constexpr size_t kLongestPieceBytes = 16;
+    if (pieces.empty() || !clings || pieces.back().size() > kLongestPieceBytes) pieces.emplace_back();
+    pieces.back() += character;
+    word.remove_prefix(character.size());
+  }
+  return pieces;
+}
 
 }  // namespace
 
@@ -43,18 +57,22 @@ class Typesetter::Font {
   }
 
   Mask Set(const Request& request) {
+#if SDL_TTF_VERSION_ATLEAST(2, 20, 0)
+    TTF_SetFontScriptName(font_, ScriptToShape(request.text));
+#endif
     for (int size_px = std::max(request.size_px, kSmallestTextPx);; size_px -= std::max(1, size_px / 12)) {
       TTF_SetFontSize(font_, size_px);
       const int spare_px = request.height_px - TTF_FontHeight(font_);
       const size_t room = 1 + std::max(spare_px, 0) / line_pitch_px();
       std::vector<std::string> lines = Wrap(request.text, request.width_px, room);
-      if (spare_px >= 0 && lines.size() <= room) return Render(Balance(request, std::move(lines)));
+      if (spare_px >= 0 && lines.size() <= room)
+        return Render(request, request.centred ? Balance(request, std::move(lines)) : lines);
       if (size_px > kSmallestTextPx) continue;
       if (lines.size() > room) {
         lines.resize(room);
         lines.back() += "\u2026";
       }
-      return Render(lines);
+      return Render(request, lines);
     }
   }
 
@@ -81,12 +99,16 @@ class Typesetter::Font {
           lines.back() = std::move(longer);
           continue;
         }
-        if (!lines.back().empty()) lines.emplace_back();
-        for (size_t start = 0, end = 0; start < word.size() && lines.size() <= room; start = end) {
-          for (++end; end < word.size() && ContinuesCharacter(word[end]);) ++end;
-          const std::string character = word.substr(start, end - start);
-          if (!lines.back().empty() && WidthPx(lines.back() + character) > width_px) lines.emplace_back();
-          lines.back() += character;
+        // Chinese, Japanese and Thai have few spaces, so what looks like a long word carries on in the same line.
+        if (!lines.back().empty() && WidthPx(word) > width_px) {
+          lines.back() += ' ';
+        } else if (!lines.back().empty()) {
+          lines.emplace_back();
+        }
+        for (const std::string& piece : PiecesOf(word)) {
+          if (lines.size() > room) break;
+          if (!lines.back().empty() && WidthPx(lines.back() + piece) > width_px) lines.emplace_back();
+          lines.back() += piece;
         }
       }
       const bool right_to_left = ReadsRightToLeft(paragraph);
@@ -106,7 +128,8 @@ class Typesetter::Font {
     return lines;
   }
 
-  [[nodiscard]] Mask Render(const std::vector<std::string>& lines) const {
+  [[nodiscard]] Mask Render(const Request& request, const std::vector<std::string>& lines) const {
+    const int halves_of_spare = request.centred ? 1 : ReadsRightToLeft(request.text) ? 2 : 0;
     Mask mask{.height = (static_cast<int>(lines.size()) - 1) * line_pitch_px() + TTF_FontHeight(font_)};
     for (const std::string& line : lines) mask.width = std::max(mask.width, WidthPx(line));
     mask.coverage.resize(static_cast<size_t>(mask.width) * mask.height);
@@ -119,7 +142,7 @@ class Typesetter::Font {
       const int top = i * line_pitch_px();
       for (int y = 0; y < std::min(surface->h, mask.height - top); ++y) {
         std::copy_n(static_cast<const uint8_t*>(surface->pixels) + y * surface->pitch, width,
-                    mask.coverage.begin() + (top + y) * mask.width + (mask.width - width) / 2);
+                    mask.coverage.begin() + (top + y) * mask.width + (mask.width - width) * halves_of_spare / 2);
       }
     }
     return mask;
@@ -142,7 +165,13 @@ Typesetter::~Typesetter() = default;
 
 Typesetter::Font& Typesetter::FontFor(const std::string& text) {
   const std::vector<uint32_t> points = CodePoints(text);
-  return **std::ranges::min_element(fonts_, {}, [&](const auto& font) { return font->CountMissing(points); });
+  Font& best = **std::ranges::min_element(fonts_, {}, [&](const auto& font) { return font->CountMissing(points); });
+  if (best.CountMissing(points) > 0 && !std::exchange(warned_, true)) {
+    spdlog::warn(
+        "no font here has all the letters of a text, so it shows boxes. Install fonts-noto-cjk or fonts-freefont-ttf, "
+        "or set MIRRORLAB_FONT to a font that has them.");
+  }
+  return best;
 }
 
 std::shared_ptr<const Mask> Typesetter::Set(const Request& request) {

@@ -10,7 +10,7 @@
 
 namespace mirrorlab::display {
 
-/// Turns UTF-8 into centred lines, in the first font that has all its characters.
+/// Turns UTF-8 into lines, in the first font that has all its characters.
 class Typesetter {
  public:
   struct Request {
@@ -18,9 +18,10 @@ class Typesetter {
     int size_px = 0;  ///< Reduced until the text fits. What overflows even at the smallest size ends in an ellipsis.
     int width_px = 0;
     int height_px = 0;
+    bool centred = true;  ///< Otherwise the lines begin at the side that the text is read from.
     bool operator<(const Request& other) const {
-      return std::tie(size_px, width_px, height_px, text) <
-             std::tie(other.size_px, other.width_px, other.height_px, other.text);
+      return std::tie(size_px, width_px, height_px, centred, text) <
+             std::tie(other.size_px, other.width_px, other.height_px, other.centred, other.text);
     }
   };
 
@@ -38,6 +39,7 @@ class Typesetter {
 
   std::vector<std::unique_ptr<Font>> fonts_;
   std::map<Request, std::shared_ptr<const Mask>> recent_, older_;
+  bool warned_ = false;
 };
 
 }  // namespace mirrorlab::display

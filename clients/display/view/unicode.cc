@@ -3,6 +3,7 @@
 #include <fribidi.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 namespace mirrorlab::display {
@@ -20,6 +21,25 @@ std::vector<uint32_t> CodePoints(const std::string& text) {
     }
   }
   return points;
+}
+
+std::string_view FirstCharacter(std::string_view text) {
+  size_t end = 1;
+  while (end < text.size() && (static_cast<uint8_t>(text[end]) & 0xC0) == 0x80) ++end;
+  return text.substr(0, end);
+}
+
+bool IsMark(uint32_t point) { return fribidi_get_bidi_type(point) == FRIBIDI_TYPE_NSM; }
+
+const char* ScriptToShape(const std::string& text) {
+  // Their blocks follow each other in Unicode, with 128 places each.
+  constexpr uint32_t kDevanagari = 0x900;
+  constexpr std::array kScripts = {"Deva", "Beng", "Guru", "Gujr", "Orya", "Taml",
+                                   "Telu", "Knda", "Mlym", "Sinh", "Thai", "Laoo"};
+  for (const uint32_t point : CodePoints(text)) {
+    if (const uint32_t block = (point - kDevanagari) / 128; block < kScripts.size()) return kScripts[block];
+  }
+  return "Zzzz";
 }
 
 bool ReadsRightToLeft(const std::string& paragraph) {

@@ -1,0 +1,1 @@
+mirrorlab_test(access mirrorlab::test_lab mirrorlab::api)

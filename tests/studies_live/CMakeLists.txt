@@ -1,0 +1,1 @@
+mirrorlab_test(studies_live mirrorlab::test_lab)
