@@ -1,0 +1,1 @@
+mirrorlab_test(examples mirrorlab::test_lab)
