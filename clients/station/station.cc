@@ -54,8 +54,7 @@ void Station::DeliverLeftovers(const std::vector<std::filesystem::path>& files, 
   // Other sessions' spools get their chance even if this client ends at once, but must not keep it for long.
   const auto too_long = [this, end_ns = MonotonicNs() + 20 * kSecondNs] { return leaving_ && MonotonicNs() > end_ns; };
   for (const auto& file : files) {
-    if (!own(file) && !StopRequested() && !too_long())
-      DeliverLeftover(file, options_, route, kSecondNs, too_long);
+    if (!own(file) && !StopRequested() && !too_long()) DeliverLeftover(file, options_, route, kSecondNs, too_long);
   }
 }
 
