@@ -6,6 +6,7 @@
 namespace mirrorlab::test {
 namespace {
 
+using testing::AllOf;
 using testing::ElementsAre;
 
 /// The example, with seconds in place of its minutes.

@@ -35,7 +35,8 @@ class Station:
         code = self.session["join_codes"][0]
         with ExitStack() as stack:
             clients = {}
-            for program, more in (("mirrorlab-capture", ["--source", f"replay:{self.hand}"]), ("mirrorlab-display", [])):
+            options = {"mirrorlab-capture": ["--source", f"replay:{self.hand}"], "mirrorlab-display": []}
+            for program, more in options.items():
                 log = self.folder / f"{program}.log"
                 command = self.server.station_command(program, code, self.folder)
                 clients[log] = stack.enter_context(running(*command, *more, log=log))
@@ -75,8 +76,8 @@ def show(name: str, run: Run) -> None:
           f"p99 by quarter {report['latency_p99_ms_by_quarter']}\n"
           f"  {'':9} sending to state p50 {trip['p50']} p99 {trip['p99']} ms; generator's lag p99 "
           f"{report['generator_lag_ms']['p99']} ms; sample to disk p99 {report['acknowledgement_ms']['p99']} ms\n"
-          f"  {'':9} {report['messages']} messages, batches of {report['batch_interval_ms']} ms; CPU {run.cpu_s:.2f} s, "
-          f"{1e3 * run.cpu_s / count / report['duration_s']:.3f} ms a session-second; "
+          f"  {'':9} {report['messages']} messages, batches of {report['batch_interval_ms']} ms; "
+          f"CPU {run.cpu_s:.2f} s, {1e3 * run.cpu_s / count / report['duration_s']:.3f} ms a session-second; "
           f"{run.added_mb / count:.3f} MB a session", flush=True)
 
 
@@ -98,7 +99,7 @@ def measure(folder: Path, sessions: int, options: argparse.Namespace, targets: T
     with serving(database, "--max-sessions", sessions + 1, "--batch-above", options.batch_above) as server:
         stations = [Station(server, folder, options.duration) for _ in range(2 if sessions in options.display else 0)]
         if stations:
-            print(f"  with a real station, replaying {'synthetic movement' if stations[0].synthetic else 'a recording'}")
+            print(f"  a real station replays {'synthetic movement' if stations[0].synthetic else 'a recording'}")
             stations[0].play()
         ours = under_load(server, folder, sessions, options.duration, stations[1] if stations else None)
     show("mirrorlab", ours)

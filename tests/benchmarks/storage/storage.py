@@ -39,7 +39,7 @@ def print_sizes(db: sqlite3.Connection, duration_s: float) -> None:
 
     sizes = {}
     for table in ("sample_rows", "state_rows", "frame_rows"):
-        (count,) = db.execute(f"SELECT count(*) FROM {table} JOIN trials ON key = trial WHERE dyad = 'shown'").fetchone()
+        count = rows(f"{table} JOIN trials ON key = trial WHERE dyad = 'shown'")
         sizes[table] = used[table] / rows(table) * count / DISPLAYED
         print(f"  {table:12} {used[table] / rows(table):5.1f} bytes a row, {sizes[table] / 1e3:5.0f} kB a trial")
     print(f"  A trial of {duration_s:g} s against a virtual player: {sum(sizes.values()) / 1e3:.0f} kB, or "
@@ -108,7 +108,7 @@ def main() -> None:
             print(f"  {trials} trials, {size_mb:.0f} MB", flush=True)
             if trials == options.trials[0]:
                 collect = ("collect", "--into", folder / "central.db", "--from", database)
-                print(f"    collecting them {best_s(*collect, tries=1):.2f} s, again {best_s(*collect, tries=1):.2f} s; "
+                print(f"    collecting {best_s(*collect, tries=1):.2f} s, again {best_s(*collect, tries=1):.2f} s; "
                       f"a backup {best_s('backup', '--db', database, '--out', folder / 'copy.db', tries=1):.2f} s")
     targets = Targets()
     for what, few_s in results[0].items():

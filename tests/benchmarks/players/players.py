@@ -1,6 +1,6 @@
 """The table and the figure of docs/players.md: each player against one real recording.
 
-Usage: compare.py MIRRORLAB FIGURE. The figure has only distributions and correlations, and none of the recording.
+Usage: players.py MIRRORLAB FIGURE. The figure has only distributions and correlations, and none of the recording.
 """
 
 import json
