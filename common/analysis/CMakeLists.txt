@@ -1,7 +1,7 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)
 mirrorlab_library(analysis mirrorlab::model mirrorlab::base)
-target_link_libraries(mirrorlab_analysis PRIVATE Eigen3::Eigen)
+target_link_libraries(mirrorlab_analysis PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 target_include_directories(mirrorlab_analysis SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
 if(NOT MIRRORLAB_SANITIZE)
   target_compile_options(mirrorlab_analysis PRIVATE -O3)

@@ -22,7 +22,8 @@ using TableWriter = std::string (*)(store::Reader&, const store::Trial&, int sea
 std::string WriteTableFile(TableWriter write, store::Reader& reader, const store::Trial& trial, int seat,
                            const std::filesystem::path& out) {
   formats::AtomicFile file(out);
-  formats::CsvWriter csv(file, ',', "NaN");
+  // Tables of numbers are for MATLAB; the two tidy ones are as `analyze` writes them.
+  formats::CsvWriter csv(file, ',', write == WritePairs || write == WriteSynchrony ? "" : "NaN");
   std::string reason = write(reader, trial, seat, csv);
   if (reason.empty()) file.Commit();
   return reason;

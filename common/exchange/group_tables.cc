@@ -48,7 +48,7 @@ void WritePairsRows(const trials::AnalyzedTrial& analyzed, formats::CsvWriter& c
       csv.Text(trial.seats[seats[a] - 1].participant).Text(trial.seats[seats[b] - 1].participant);
       analyzed.stored ? csv.Text(sees ? "TRUE" : "FALSE") : csv.Missing();
       csv.Number(synchrony);
-      synchrony&& group.chance ? csv.Number(analysis::PValue(group.chance->pairwise, *synchrony)) : csv.Missing();
+      csv.Number(synchrony && group.chance ? analysis::PValue(group.chance->pairwise, *synchrony) : kNoNumber);
       csv.Number(group.lag_s[a][b]).EndRow();
     }
   }

@@ -34,7 +34,7 @@ struct Seat {
   std::vector<int> sees;                       ///< Indices, from 0, of the seats that this one sees.
   /// A human who dropped out: from this boundary on, no step waits for them or follows them.
   std::optional<int64_t> given_up_step;
-  /// Only in a display's copy of a game: a seat of which it is told nothing. Play guesses its state.
+  /// Only in a display's copy of a game: a seat of which it is told nothing. It coasts from where Resume put it.
   bool hidden = false;
 };
 

@@ -1,6 +1,7 @@
 #include "common/model/play.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "common/base/errors.h"
@@ -9,6 +10,12 @@
 #include "common/model/law.h"
 
 namespace mirrorlab::model {
+
+SeatState Coast(const SeatState& state, int64_t elapsed_ns) {
+  constexpr double kSlowingS = 0.4;
+  const double kept = std::exp(-ToSeconds(elapsed_ns) / kSlowingS);
+  return {state.x + state.v_per_s * kSlowingS * (1 - kept), state.v_per_s * kept};
+}
 
 struct Play::Impl {
   /// Where a seat is handled: by hands[index], or as a member of movers[index].
@@ -54,21 +61,6 @@ struct Play::Impl {
   [[nodiscard]] bool GoneNext(int seat) const {
     const std::optional<int64_t>& step = game.seats[seat].given_up_step;
     return boundary.seats[seat].gone || (step && boundary.step + 1 >= *step);
-  }
-
-  /// A hidden seat is taken to move as the virtual players that see it do: they follow it, so they are the evidence.
-  void GuessHidden() {
-    for (const int seat : hidden) {
-      SeatState mean;
-      double count = 0;
-      for (size_t i = 0; i < game.seats.size(); ++i) {
-        if (!game.seats[i].player || std::ranges::count(game.seats[i].sees, seat) == 0) continue;
-        ++count;
-        mean.x += (boundary.seats[i].x - mean.x) / count;
-        mean.v_per_s += (boundary.seats[i].v_per_s - mean.v_per_s) / count;
-      }
-      boundary.seats[seat] = mean;
-    }
   }
 
   [[nodiscard]] int64_t NextNs() const { return (boundary.step + 1) * game.period_ns; }
@@ -121,6 +113,7 @@ bool Play::Advance() {
       play.next[seat] = play.hands[i].Estimate(t_ns, previous, play.period_s);
     }
   }
+  for (const int seat : play.hidden) play.next[seat] = Coast(play.boundary.seats[seat], play.game.period_ns);
   for (const auto& mover : play.movers) {
     if (play.boundary.step >= 0) {
       mover->Step(play.boundary, play.next);
@@ -130,7 +123,6 @@ bool Play::Advance() {
   }
   play.boundary.seats.swap(play.next);
   ++play.boundary.step;
-  if (!play.hidden.empty()) play.GuessHidden();
   if (someone_left) play.SeatMovers();
   return true;
 }
@@ -147,7 +139,6 @@ void Play::Resume(const Boundary& boundary) {
       std::ranges::equal(boundary.seats, play.boundary.seats, {}, &SeatState::gone, &SeatState::gone);
   play.boundary = boundary;
   ++play.version;
-  play.GuessHidden();
   if (!same_seats) play.SeatMovers();
 }
 

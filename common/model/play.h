@@ -20,6 +20,9 @@ struct SeatState {
   bool operator==(const SeatState&) const = default;
 };
 
+/// How a hidden seat is taken to move: on in its direction, and slowing down.
+SeatState Coast(const SeatState& state, int64_t elapsed_ns);
+
 /// All seats at t = step * period. It determines the whole of the step that starts there.
 struct Boundary {
   int64_t step = 0;

@@ -32,7 +32,7 @@ void ApplyLevel(const Settings& settings, size_t level, int index, int count, mo
     if (!value) return;
     formats::AtLineOf(*value.node, [&] {
       change(*value.node);
-      model::Validate({period_ns, kSecondNs, {seat, model::Seat()}}, model::Pace::kSimulated);
+      model::FindLaw(player.law).check(player);
     });
   };
   const auto one = [&](std::string_view key) { return settings.At(level, key).For(index, count, kPlayerNoun); };

@@ -2,7 +2,6 @@
 
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
-find_dependency(Eigen3 3.4 NO_MODULE)
 find_dependency(PkgConfig)
 pkg_check_modules(SODIUM QUIET IMPORTED_TARGET libsodium)
 if(NOT SODIUM_FOUND)

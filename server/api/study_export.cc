@@ -82,6 +82,7 @@ class StudyTable {
     csv.Text("ratings_scripted");
     for (const std::string& name : figures_) csv.Text(name);
     for (const analysis::MetricInfo& metric : analysis::kMetrics) csv.Text(metric.name);
+    for (const char* name : kSynchronies) csv.Text(name);
     csv.EndRow();
   }
 
@@ -145,15 +146,20 @@ class StudyTable {
   void WriteMetrics(const store::Trial& trial, int seat, formats::CsvWriter& csv) {
     const std::optional<int> partner = PartnerOf(trial, seat);
     const bool played = !trial.started_at.empty() && trial.status != store::TrialStatus::kRunning;
-    analysis::Measurement measurement = analysis::Unmeasured("");
+    trials::AnalyzedTrial analyzed{.measurement = analysis::Unmeasured("")};
     if (played && (partner || trial.seats.size() == 1)) {
-      trials::AnalysisOptions options;
+      trials::AnalysisOptions options{.group = {.surrogates = 0}};
       if (partner) options.seats = {seat, *partner};
-      measurement =
-          analyzers_.try_emplace(options.seats, call_.reader, options).first->second.Analyze(trial.id).measurement;
+      analyzed = analyzers_.try_emplace(options.seats, call_.reader, options).first->second.Analyze(trial.id);
     }
-    for (const analysis::MetricInfo& metric : analysis::kMetrics) csv.Number(measurement.Find(metric.name).value);
+    for (const analysis::MetricInfo& metric : analysis::kMetrics)
+      csv.Number(analyzed.measurement.Find(metric.name).value);
+    for (const char* name : kSynchronies) {
+      csv.Number(std::ranges::find(analyzed.group.metrics, name, &analysis::Metric::name)->value);
+    }
   }
+
+  static constexpr std::array kSynchronies{"pairwise_synchrony", "group_synchrony"};
 
   const Call& call_;
   std::vector<store::Trial> trials_;

@@ -19,6 +19,11 @@ constexpr int64_t kRestPerWork = 4;
 constexpr int64_t kRestPerJobNs = 5 * kMillisecondNs;
 constexpr int64_t kLongestRestNs = 500 * kMillisecondNs;
 
+/// Changes nothing. The jobs may all have been withdrawn, and an empty commit would succeed on a full disk.
+void WriteAPage(store::Connection& db) {
+  db.Execute(fmt::format("PRAGMA user_version = {}", db.Integer("PRAGMA user_version").value()));
+}
+
 }  // namespace
 
 Recorder::Recorder(store::Writer& writer, std::function<void(bool)> on_health)
@@ -93,6 +98,7 @@ void Recorder::Attempt(std::vector<Job>& jobs) {
     auto job = jobs.begin();
     try {
       writer_.Transact([&] {
+        if (!healthy_) WriteAPage(writer_.connection());
         for (; job != jobs.end(); ++job) job->write(writer_);
       });
       SetHealth(nullptr);

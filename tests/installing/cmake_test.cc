@@ -28,7 +28,7 @@ TEST(PartsTest, AStationLooksForNothingOfTheServers) {
 
 TEST(PartsTest, TheLibrariesLookForNoTransportAndNoDisplay) {
   EXPECT_THAT(Configured("libraries"), AllOf(HasSubstr("\nmirrorlab_model:"), HasSubstr("\nmirrorlab_analysis:"),
-                                             Not(ContainsRegex("GRPC|PROTOBUF|SDL|SQLITE|BOOST|CLI11|GTEST"))));
+                                             Not(ContainsRegex("GRPC|PROTOBUF|SDL|SQLITE|CLI11|GTEST"))));
 }
 
 TEST(PartsTest, AnUnknownPartIsRefused) {

@@ -57,7 +57,7 @@ TEST_F(AnalyzeCommandTest, AFilterGivesATidyTable) {
   const json rows = JsonOf({"analyze", "--db", db_, "--dyad", "A"});
   ASSERT_EQ(rows.size(), 1);
   EXPECT_EQ(rows[0]["players"], "mixed");
-  EXPECT_EQ(rows[0]["reasons"], json::object());
+  EXPECT_THAT(rows[0]["reasons"], testing::Each(json("surrogates were not asked for")));
   EXPECT_EQ(JsonOf({"analyze", "--db", db_, "--trial", "joint", "--own-signature", "2=solo"})["between_signatures_emd"],
             0.0);
 

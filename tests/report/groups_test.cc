@@ -62,7 +62,7 @@ TEST(GroupCommandsTest, StoredGroupsGoToTablesReportsAndExports) {
   EXPECT_THAT(test::ReadFile(folder / "one.html"),
               testing::AllOf(testing::HasSubstr("Synchrony over time"), testing::HasSubstr("Against chance"),
                              testing::HasSubstr("&lt;b&gt;"), testing::Not(testing::HasSubstr("nan,"))));
-  EXPECT_THAT(test::ReadFile(folder / "pairs.csv"), testing::HasSubstr("g0,1,2,<b>,'=1+1,TRUE,"));
+  EXPECT_THAT(test::ReadFile(folder / "pairs.csv"), testing::HasSubstr("g0,1,2,<b>,\"'=1+1\",TRUE,"));
   const std::vector<double> rho = test::ReadColumns(folder / "rho.csv").at("group_synchrony");
   ASSERT_EQ(rho.size(), 2001);
   EXPECT_NEAR(std::accumulate(rho.begin(), rho.end(), 0.0) / 2001, one["group_synchrony"].get<double>(), 1e-12);

@@ -80,7 +80,8 @@ void AdjustPlayers(const PlayerOptions& options, std::vector<model::Player>& pla
     const auto eta = NumbersFor<1>(options.eta, "--eta", i, count);
     if (eta && meant(options.eta, "eta")) model::SetParameter(player, "eta", eta->front());
     const std::string* text = ValueFor(options.parameters, "--parameters", i, count);
-    for (const auto& [name, value] : NamedNumbers(text != nullptr ? *text : "")) {
+    if (text == nullptr) continue;
+    for (const auto& [name, value] : NamedNumbers(*text)) {
       if (meant(options.parameters, name)) model::SetParameter(player, name, value);
     }
   }

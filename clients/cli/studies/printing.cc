@@ -30,8 +30,12 @@ Json JsonOf(const v1::StudyPlan& plan) {
 }
 
 Json JsonOf(const v1::StudySummary& study) {
-  return {{"study", study.id()},         {"name", study.name()},         {"lab", study.lab_name()},
-          {"version", study.version()},  {"sessions", study.sessions()}, {"created_at", study.created_at()},
+  return {{"id", study.id()},
+          {"name", study.name()},
+          {"lab", study.lab_name()},
+          {"version", study.version()},
+          {"sessions", study.sessions()},
+          {"created_at", study.created_at()},
           {"plan", JsonOf(study.plan())}};
 }
 

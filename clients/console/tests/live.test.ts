@@ -12,21 +12,23 @@ interface ListedTrial {
 
 /** Waits until the plot has a line in the colour of each of its legend's `count` entries. */
 async function seesTraces(tab: Tab, count: number) {
-  await tab.page.waitForFunction(
-    (wanted) => {
+  // The page's security policy forbids the eval that waitForFunction needs.
+  const drawn = () =>
+    tab.page.evaluate((wanted) => {
       const canvas = document.querySelector("canvas");
       const keys = [...document.querySelectorAll(".legend i")].map((key) => getComputedStyle(key).backgroundColor);
       if (!canvas?.width || keys.length !== wanted) return false;
       const pixels = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
-      const drawn = new Set<string>();
+      const colours = new Set<string>();
       for (let i = 0; i < pixels.length; i += 4) {
-        if (pixels[i + 3] === 255) drawn.add(`rgb(${pixels.slice(i, i + 3).join(", ")})`);
+        if (pixels[i + 3] === 255) colours.add(`rgb(${pixels.slice(i, i + 3).join(", ")})`);
       }
-      return keys.every((key) => drawn.has(key));
-    },
-    count,
-    { polling: 300 },
-  );
+      return keys.every((key) => colours.has(key));
+    }, count);
+  for (let tries = 0; !(await drawn()); tries++) {
+    assert.ok(tries < 200, "the traces were never drawn");
+    await tab.page.waitForTimeout(300);
+  }
 }
 
 void test(

@@ -15,7 +15,7 @@ async function loadShortenedExample(tab: Tab) {
   await tab.fill("The study's text", text.replace('role = "solo"', 'role = "soloist"'));
   await tab.press("Check and load");
   const line = text.split("\n").indexOf('role = "solo"') + 1;
-  await tab.sees(`paper.toml:${line}: `);
+  await tab.sees(`paper.toml, line ${line}: `);
   assert.equal(await tab.page.locator(".editor .fault").innerText(), String(line));
   await tab.picture("load-fault");
   await tab.fill("The study's text", text);

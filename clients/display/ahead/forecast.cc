@@ -26,6 +26,7 @@ bool AdvanceTo(model::Play& play, int64_t t_ns) {
 Forecast::Forecast(const model::Game& game)
     : sure_(game),
       guess_(game),
+      unseen_(game),
       trails_(game.seats.size()),
       exact_(game.seats.size()),
       fading_(exact_),
@@ -38,6 +39,7 @@ void Forecast::AddSample(int seat_index, const model::Sample& sample) {
 void Forecast::AddBoundary(model::Boundary boundary) {
   if (boundary.step <= newest_step_) return;
   newest_step_ = boundary.step;
+  unseen_.Fill(boundary);
   from_server_.push_back(std::move(boundary));
 }
 
@@ -64,7 +66,6 @@ void Forecast::Compute(int64_t t_ns) try {
     from_server_.erase(from_server_.begin(), unreached);
   }
   const bool sure = AdvanceTo(sure_, t_ns);
-  if (sure_.boundary().step < 0) return;  // They start at rest.
   model::Play& play = sure ? sure_ : Guess(t_ns);
   const int64_t since_ns = std::clamp<int64_t>(t_ns - play.boundary().step * game.period_ns, 0, game.period_ns);
   for (int i = 0; i < std::ssize(exact_); ++i) {

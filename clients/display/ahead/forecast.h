@@ -1,6 +1,7 @@
 #pragma once
 
 #include "clients/display/ahead/trail.h"
+#include "clients/display/ahead/unseen.h"
 #include "common/model/play.h"
 
 namespace mirrorlab::display {
@@ -33,6 +34,7 @@ class Forecast {
 
   model::Play sure_;   ///< Has only real samples.
   model::Play guess_;  ///< Continues it with extrapolated ones.
+  Unseen unseen_;
   std::vector<Trail> trails_;
   std::deque<model::Boundary> from_server_;  ///< Not reached yet.
   int64_t newest_step_ = -1;

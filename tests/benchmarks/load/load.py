@@ -35,7 +35,7 @@ class Station:
         code = self.session["join_codes"][0]
         with ExitStack() as stack:
             clients = {}
-            options = {"mirrorlab-capture": ["--source", f"replay:{self.hand}"], "mirrorlab-display": []}
+            options = {"mirrorlab-capture": ("--source", f"replay:{self.hand}"), "mirrorlab-display": ()}
             for program, more in options.items():
                 log = self.folder / f"{program}.log"
                 command = self.server.station_command(program, code, self.folder)

@@ -51,7 +51,7 @@ function Form({ initial }: { initial: string }) {
       setFile({ text: (await chosen.text()).replaceAll("\r\n", "\n"), fileName: chosen.name });
     });
   const load = () => action.run(async () => go("study", { id: (await loadStudy(file)).study.id }));
-  const line = action.error && /:(\d+): /.exec(action.error)?.[1];
+  const line = action.error && /, line (\d+): /.exec(action.error)?.[1];
   return (
     <form class="stack" onSubmit={onSubmit(load)}>
       <div class="row">
