@@ -126,6 +126,7 @@ std::vector<NamedSignature> SignaturesWhere(Connection& db, const Viewer& viewer
   Query row = db.Select(
       fmt::format("SELECT prefix || name, signature_id, iif(participant = '', '', prefix || participant), trial_id, "
                   "created_at, samples, duration_s, lab_id, name FROM (SELECT s.*, samples, duration_s, "
+                  "coalesce(l.name, lab_id) || '/' || s.name AS full_name, "
                   "iif(lab_id = ?1, '', coalesce(l.name, lab_id) || '/') AS prefix, EXISTS (SELECT 1 FROM "
                   "signature_shares h WHERE owner_id = s.lab_id AND h.name = s.name AND h.lab_id = ?1) AS shared "
                   "FROM signatures s JOIN signature_traces t ON t.id = signature_id LEFT JOIN labs l ON l.id = lab_id) "
@@ -250,7 +251,7 @@ std::vector<NamedSignature> Reader::ListSignatures() { return SignaturesWhere(db
 
 std::optional<NamedSignature> Reader::FindSignature(const std::string& name) {
   if (auto own = FindSignatureOf(viewer_.lab_id, name)) return own;
-  const auto others = SignaturesWhere(db_, viewer_, "prefix || name = ?3 OR (shared AND name = ?3)", name);
+  const auto others = SignaturesWhere(db_, viewer_, "full_name = ?3 OR (shared AND name = ?3)", name);
   if (others.size() > 1) Refuse("several labs have a signature \"{}\". Name one, as in \"{}\".", name, others[0].name);
   return others.empty() ? std::nullopt : std::optional(others[0]);
 }

@@ -21,7 +21,7 @@ constexpr int64_t kLongestRestNs = 500 * kMillisecondNs;
 
 /// Changes nothing. The jobs may all have been withdrawn, and an empty commit would succeed on a full disk.
 void WriteAPage(store::Connection& db) {
-  db.Execute(fmt::format("PRAGMA user_version = {}", db.Integer("PRAGMA user_version").value()));
+  db.Execute(fmt::format("PRAGMA user_version = {}", db.Integer("PRAGMA user_version").value()).c_str());
 }
 
 }  // namespace

@@ -46,11 +46,11 @@ TEST(InstallTest, AnotherProjectFindsTheLibrariesEvenAfterTheyAreMoved) {
     ninja >&2
     ./follow)"));
   std::string name;
-  double follower_emd = 0;
-  double leader_emd = 0;
-  ASSERT_TRUE(out >> name >> follower_emd >> name >> leader_emd);
-  EXPECT_GT(follower_emd, 0);
-  EXPECT_LT(follower_emd, leader_emd);
+  double follower_error = 0;
+  double leader_error = 0;
+  ASSERT_TRUE(out >> name >> follower_error >> name >> leader_error);
+  EXPECT_GT(follower_error, 0);
+  EXPECT_LT(follower_error, leader_error);
 }
 
 TEST(InstallTest, EverythingLandsBelowThePrefix) {

@@ -48,7 +48,16 @@ void test(
     await lab.ask(["signature", "import", ...files]);
     const [a, b] = (await lab.json<{ points: { x: number; y: number }[] }>(["signature", "map"])).points;
     assert.ok(a && b);
-    const { emd } = JSON.parse(await lab.local(["analyze", ...files, "--matrix", "--json"])) as { emd: number[][] };
-    assert.ok(Math.abs(Math.hypot(a.x - b.x, a.y - b.y) / (emd[0]?.[1] ?? 0) - 1) < 1e-6);
+    const [first = [], second = []] = files.map((file) =>
+      readFileSync(join(lab.folder, file), "utf8")
+        .trim()
+        .split("\n")
+        .slice(2)
+        .map((row) => Number(row.split(",")[2]))
+        .sort((x, y) => x - y),
+    );
+    // For equally many velocities the EMD is the mean distance between them in order, over the range's length of 7.
+    const emd = first.reduce((sum, v, i) => sum + Math.abs(v - (second[i] ?? NaN)), 0) / first.length / 7;
+    assert.ok(Math.abs(Math.hypot(a.x - b.x, a.y - b.y) / emd - 1) < 1e-6);
   }),
 );

@@ -1,11 +1,10 @@
-// Two published players each meet a synthetic hand. Prints the EMD between its velocities and theirs.
+// Two published players each meet a synthetic hand. Prints how far from it they stay.
 
 #include <cstdio>
 #include <memory>
 #include <vector>
 
-#include "common/analysis/distribution.h"
-#include "common/analysis/resample.h"
+#include "common/analysis/metrics.h"
 #include "common/model/play.h"
 #include "common/model/presets.h"
 #include "common/model/synthetic.h"
@@ -29,8 +28,8 @@ int main() {
       play.Add(0, sample);
       while (play.Advance()) player.push_back({play.boundary().step * game.period_ns, play.boundary().seats[1].x});
     }
-    std::printf("%s %.4f\n", name,
-                analysis::Emd(analysis::VelocityDistribution(analysis::Resample(hand)),
-                              analysis::VelocityDistribution(analysis::Resample(player))));
+    const analysis::Metric error = analysis::Measure(std::vector{hand, player}).Find("rms_position_error");
+    if (!error.value) return 1;
+    std::printf("%s %.4f\n", name, *error.value);
   }
 }
