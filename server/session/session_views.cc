@@ -120,7 +120,12 @@ void Session::Describe(int64_t now_ns, bool with_traces, v1::SessionSummary& sum
     const int64_t age_ns = now_ns - trial.trial().start_server_ns - progress.last_t_ns;
     state.set_data_age_ns(progress.last_t_ns >= trial.trial().game.duration_ns ? 0 : std::max<int64_t>(0, age_ns));
   }
+  // Trials may wait side by side, and an experimenter is told of them all.
+  summary.mutable_view()->clear_awaited();
   for (const LiveTrial* trial : current_) {
+    if (trial->waiting()) {
+      for (v1::AwaitedClient& client : Awaited(*trial)) *summary.mutable_view()->add_awaited() = std::move(client);
+    }
     if (trial->running()) *summary.add_running() = trial->Describe(now_ns, with_traces);
   }
 }

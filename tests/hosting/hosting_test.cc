@@ -39,7 +39,7 @@ class HostingTest : public testing::Test {
   }
 
   std::string Create() {
-    const std::string id = "s-" + NewId();
+    std::string id = "s-" + NewId();
     registry.Create({.id = id,
                      .options = {.headless = true, .countdown_ns = 100 * kMillisecondNs},
                      .trials = {{TrialOf(id, 1, true, (kSamples - 1) * (10 * kMillisecondNs))}}},

@@ -1,5 +1,6 @@
 #include "common/study/study.h"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <random>
@@ -183,9 +184,9 @@ TEST(StudyTest, EachFaultIsNamedWithItsLine) {
            {joint + "adjacency = [[0, 1], [1]]", "line 5: adjacency must be 2 lists of 2"},
            {joint + "adjacency = [[1, 1], [1, 0]]", "line 2: seat 1: it lists itself"},
            {joint + own, "line 5: \"b\" takes its signature from the participant's solo"},
-           {solo + "practice = true\n" + own, "line 6: \"b\" takes its signature"},
-           {solo + "duration_s = 0.5\n" + own, "line 6: \"b\" takes its signature"},
-           {"order = 'shuffled'\n" + solo + own, "line 6: \"b\" takes its signature"},
+           {fmt::format("{}practice = true\n{}", solo, own), "line 6: \"b\" takes its signature"},
+           {fmt::format("{}duration_s = 0.5\n{}", solo, own), "line 6: \"b\" takes its signature"},
+           {fmt::format("order = 'shuffled'\n{}{}", solo, own), "line 6: \"b\" takes its signature"},
            {solo + own + "candidates = ['one']", "line 8: list two or more candidates"},
        }) {
     EXPECT_THAT(Refusal(text), HasSubstr(expected)) << text;

@@ -113,7 +113,7 @@ export const inBrowser = (body: (tab: Tab, lab: Lab) => Promise<void>) =>
     });
     try {
       const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ignoreHTTPSErrors: true });
-      context.setDefaultTimeout(90_000);
+      context.setDefaultTimeout(60_000);
       const tab = new Tab(await context.newPage(), lab);
       await body(tab, lab).catch(async (error: unknown) => {
         console.error(tab.faults, await tab.page.locator("body").innerText());

@@ -53,13 +53,13 @@ void test(
     const commands = await tab.secrets();
     await tab.picture("invitations");
     await tab.follow("Watch it live");
-    await tab.sees("P02's display to connect");
+    await tab.sees("P02's station to connect");
     await tab.picture("live-waiting");
     const stations = await Promise.all(commands.map((command, i) => lab.station(command, i + 1)));
     await Promise.all(stations.map((station) => station.endsWell()));
     await tab.follow("See its trials");
     const players = (await tab.rows("Players")).map((row) => row[1]);
-    assert.deepEqual(players, ["P01 + P02", "P02", "P01"]);
+    assert.deepEqual(players, ["P01 + P02 synthetic", "P02 synthetic", "P01 synthetic"]);
     await tab.picture("trials");
 
     await tab.follow(/#3/);

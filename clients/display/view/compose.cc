@@ -88,7 +88,7 @@ class Composer {
   /// A track for each disc, since on one track no one could tell their partners apart. Returns as AddPair does.
   int AddGroup() {
     std::vector<Disc> discs = scene_.discs;
-    std::ranges::stable_partition(discs, &Disc::own);
+    std::stable_partition(discs.begin(), discs.end(), [](const Disc& disc) { return disc.own; });
     const auto gaps = static_cast<double>(discs.size() - 2);  // Between the partners.
     const double spacing = std::min(kLaneSpacing, kPartnersHeight / gaps);
     const double radius = std::clamp(0.42 * spacing, kLeastRadius, kOwnRadius);

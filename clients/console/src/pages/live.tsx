@@ -31,11 +31,13 @@ function waitingFor({ view, stations }: Session): string {
   const needs = view.awaited.map(({ seat, kind, connected }) => {
     const station = stations.find((each) => each.station === seat);
     const name = station ? nameOf(station) : `station ${seat}`;
+    const absent = view.awaited.filter((each) => each.seat === seat && !each.connected);
+    if (absent.length === 2) return `${name}'s station to connect`;
     if (!connected) return `${name}'s ${word(kind) === "capture" ? "sensor" : "display"} to connect`;
     if (word(kind) === "capture") return `${name}'s sensor to be ready`;
     return station?.view.consentText ? `${name} to consent` : `${name} to be ready`;
   });
-  return needs.length > 0 ? `Waiting for ${needs.join("; ")}.` : "Between trials.";
+  return needs.length > 0 ? `Waiting for ${[...new Set(needs)].join("; ")}.` : "Between trials.";
 }
 
 function Traces({ trial, stations }: { trial: RunningTrial; stations: Station[] }) {
@@ -159,7 +161,7 @@ function SessionCard({ session }: { session: Session }) {
           ))}
         </div>
       )}
-      {session.running.length === 0 && <p class="notice">{waitingFor(session)}</p>}
+      {(session.running.length === 0 || session.view.awaited.length > 0) && <p class="notice">{waitingFor(session)}</p>}
       <Table
         rows={session.stations}
         columns={{
