@@ -40,7 +40,7 @@ class TwoLabs : public testing::Test {
     return values;
   }
 
-  Lab lab;
+  Lab lab{{"--http", "127.0.0.1:0"}};
   nlohmann::json added = lab.AskJson({"lab", "add", "north"});
   std::string north = added.at("token");
   std::string south = lab.AskJson({"lab", "add", "south"}).at("token");

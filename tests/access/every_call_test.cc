@@ -1,15 +1,16 @@
 #include <google/protobuf/compiler/importer.h>
 #include <google/protobuf/dynamic_message.h>
 #include <google/protobuf/text_format.h>
-#include <grpcpp/generic/generic_stub.h>
+#include <google/protobuf/util/json_util.h>
 
 #include <boost/algorithm/string/replace.hpp>
+#include <regex>
 
-#include "common/net/channel.h"
 #include "common/wire/stored/trials.h"
 #include "mirrorlab/v1/session_service.pb.h"
 #include "tests/access/expectations.h"
 #include "tests/access/labs.h"
+#include "tests/access/raw_calls.h"
 
 namespace mirrorlab::test {
 namespace {
@@ -17,47 +18,10 @@ namespace {
 namespace pb = google::protobuf;
 using testing::AnyOf;
 
-struct RawAnswer {
-  grpc::StatusCode code;
-  std::string text;  ///< The error, or the bytes of every message.
-};
-
-/// One message to any kind of method.
-RawAnswer CallRaw(const std::string& address, const std::string& path, const std::string& token,
-                  const std::string& bytes) {
-  grpc::ClientContext context;
-  context.set_deadline(std::chrono::system_clock::now() + std::chrono::minutes(2));
-  if (!token.empty()) context.AddMetadata("authorization", "Bearer " + token);
-  grpc::CompletionQueue queue;
-  const auto done = [&] {
-    void* tag = nullptr;
-    bool ok = false;
-    return queue.Next(&tag, &ok) && ok;
-  };
-  grpc::GenericStub stub(net::OpenChannel(address));
-  const auto call = stub.PrepareCall(&context, path, &queue);
-  call->StartCall(&queue);
-  done();
-  const grpc::Slice request(bytes);
-  // A station that closes its side has left, and is told nothing.
-  path.ends_with("/Play") ? call->Write(grpc::ByteBuffer(&request, 1), &queue)
-                          : call->WriteLast(grpc::ByteBuffer(&request, 1), {}, &queue);
-  done();
-  std::string text;
-  for (grpc::ByteBuffer message; call->Read(&message, &queue), done();) {
-    grpc::Slice whole;
-    if (message.DumpToSingleSlice(&whole).ok()) text.append(whole.begin(), whole.end());
-  }
-  grpc::Status status;
-  call->Finish(&status, &queue);
-  done();
-  return {status.error_code(), status.ok() ? text : status.error_message()};
-}
-
 /// The methods come from the .proto files themselves, so that none can be left out by not being linked or served.
-class EveryRpc : public TwoLabs {
+class EveryCall : public TwoLabs {
  protected:
-  EveryRpc() {
+  EveryCall() {
     sources.MapPath("", SourcePath("proto"));
     for (const auto& entry : std::filesystem::directory_iterator(SourcePath("proto/mirrorlab/v1"))) {
       const pb::FileDescriptor* file = importer.Import("mirrorlab/v1/" + entry.path().filename().string());
@@ -94,6 +58,20 @@ class EveryRpc : public TwoLabs {
     toml = toml.substr(1, toml.size() - 2);
   }
 
+  static std::string RouteOf(const pb::MethodDescriptor& method) {
+    return "/api/" + method.service()->name() + "/" + method.name();
+  }
+
+  std::string Url(const std::string& route) {
+    std::smatch url;
+    const std::string log = lab.server().err();
+    EXPECT_TRUE(std::regex_search(log, url, std::regex(R"(http://127\.0\.0\.1:\d+)")));
+    return url.str() + route;
+  }
+
+  /// Each credential gets the answer that is due to it, and no refused call changes anything.
+  void TryEveryCredential();
+
   RawAnswer Call(const pb::MethodDescriptor& method, std::string text, const std::string& token,
                  const Environment& words) {
     boost::replace_all(text, "$PLAN", plan);
@@ -101,6 +79,10 @@ class EveryRpc : public TwoLabs {
     boost::replace_all(text, "$TOML", toml);
     const std::unique_ptr<pb::Message> request(factory.GetPrototype(method.input_type())->New());
     EXPECT_TRUE(pb::TextFormat::ParseFromString(text, request.get())) << text;
+    if (std::string json; over_http) {
+      EXPECT_TRUE(pb::util::MessageToJsonString(*request, &json).ok());
+      return CallHttp(Url(RouteOf(method)), token, json);
+    }
     return CallRaw(lab.address(), "/" + method.service()->full_name() + "/" + method.name(), token,
                    request->SerializeAsString());
   }
@@ -142,11 +124,12 @@ class EveryRpc : public TwoLabs {
   pb::compiler::Importer importer{&sources, nullptr};
   pb::DynamicMessageFactory factory;
   std::vector<const pb::MethodDescriptor*> methods;
+  bool over_http = false;
   Environment real;
   std::string join_code, plan, toml;
 };
 
-TEST_F(EveryRpc, IsListedByReflectionAndHasAnExpectation) {
+TEST_F(EveryCall, IsListedByReflectionAndHasAnExpectation) {
   const std::string list_services("\x3a\x00", 2);
   const RawAnswer listed =
       CallRaw(lab.address(), "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", "", list_services);
@@ -159,7 +142,7 @@ TEST_F(EveryRpc, IsListedByReflectionAndHasAnExpectation) {
   }
 }
 
-TEST_F(EveryRpc, AnswersOnlyThoseWhoMayCallIt) {
+void EveryCall::TryEveryCredential() {
   ASSERT_NO_FATAL_FAILURE(GiveNorthOneOfEverything());
   const nlohmann::json revoked = lab.AskJson({"token", "add"}, north);
   ASSERT_EQ(lab.Ask({"token", "revoke", revoked.at("id")}, north).exit_code, 0);
@@ -197,7 +180,46 @@ TEST_F(EveryRpc, AnswersOnlyThoseWhoMayCallIt) {
   });
 }
 
-TEST_F(EveryRpc, LimitsWrongSecretsAndALabsCallsButNoValidJoinAndNotTheAdmin) {
+TEST_F(EveryCall, OverGrpcAnswersOnlyThoseWhoMayMakeIt) { TryEveryCredential(); }
+
+TEST_F(EveryCall, OverHttpAnswersOnlyThoseWhoMayMakeIt) {
+  over_http = true;
+  TryEveryCredential();
+}
+
+TEST_F(EveryCall, EachRouteIsACallWithAnExpectationOrNeedsATokenOrIsTheSameForAll) {
+  std::set<std::string> expected;
+  ForEachExpectation([&](const pb::MethodDescriptor& method, const Expectation&) { expected.insert(RouteOf(method)); });
+  const nlohmann::json revoked = lab.AskJson({"token", "add"}, north);
+  ASSERT_EQ(lab.Ask({"token", "revoke", revoked.at("id")}, north).exit_code, 0);
+  const Arguments invalid{"", "wrong", revoked.at("token"), Create(north, {"--solo"}).at("join_codes").at(0)};
+  const Arguments valid{south, lab.AskJson({"token", "add", "--read-only"}, north).at("token")};
+
+  std::set<std::string> calls;
+  std::set<std::string> open;
+  std::istringstream routes(CallHttp(Url("/routes"), "").text);
+  for (std::string verb, route; routes >> verb >> route;) {
+    SCOPED_TRACE(route);
+    if (verb == "POST") {
+      calls.insert(route);
+    } else if (route == "/metrics") {
+      for (const std::string& secret : invalid) EXPECT_EQ(CallHttp(Url(route), secret).code, grpc::UNAUTHENTICATED);
+      for (const std::string& token : valid) {
+        EXPECT_THAT(CallHttp(Url(route), token).text, testing::AllOf(testing::HasSubstr("mirrorlab_open_sessions 1"),
+                                                                     testing::Not(testing::HasSubstr("north"))));
+      }
+    } else {
+      open.insert(route);
+      const std::string admins = CallHttp(Url(route), Lab::kToken).text;
+      for (const std::string& secret : invalid + valid) EXPECT_TRUE(CallHttp(Url(route), secret).text == admins);
+    }
+  }
+  EXPECT_EQ(calls, expected);
+  EXPECT_THAT(open, testing::ElementsAre("/", "/console.css", "/console.js", "/frame", "/icon.svg",
+                                         "/licenses/preact.txt", "/licenses/uplot.txt", "/routes"));
+}
+
+TEST_F(EveryCall, LimitsWrongSecretsAndALabsCallsButNoValidJoinAndNotTheAdmin) {
   const nlohmann::json session = Create(north, {"--solo"});
   const auto reaches_limit = [&](const char* path, const std::string& token, int calls) {
     while (calls-- > 0) {
