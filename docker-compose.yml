@@ -25,8 +25,8 @@ x-server: &server
 services:
   server:
     <<: *server
-    command: --listen 0.0.0.0:50551 --http 0.0.0.0:50552 --allow-plaintext --public-address 127.0.0.1:50551
-    ports: ["127.0.0.1:50551:50551", "127.0.0.1:50552:50552"]
+    command: --listen 0.0.0.0:27551 --http 0.0.0.0:27552 --allow-plaintext --public-address 127.0.0.1:27551
+    ports: ["127.0.0.1:27551:27551", "127.0.0.1:27552:27552"]
     volumes: ["data:/var/lib/mirrorlab"]
 
   demo:
@@ -44,13 +44,13 @@ services:
   server-a:
     <<: *server
     profiles: [cluster]
-    command: --name a --listen 0.0.0.0:50551 --allow-plaintext --public-address 127.0.0.1:50550
+    command: --name a --listen 0.0.0.0:27551 --allow-plaintext --public-address 127.0.0.1:27550
     volumes: ["data-a:/var/lib/mirrorlab"]
 
   server-b:
     <<: *server
     profiles: [cluster]
-    command: --name b --listen 0.0.0.0:50551 --allow-plaintext --public-address 127.0.0.1:50550
+    command: --name b --listen 0.0.0.0:27551 --allow-plaintext --public-address 127.0.0.1:27550
     volumes: ["data-b:/var/lib/mirrorlab"]
 
   proxy:
@@ -60,7 +60,7 @@ services:
       server-a: {condition: service_healthy}
       server-b: {condition: service_healthy}
     restart: unless-stopped
-    ports: ["127.0.0.1:50550:50550"]
+    ports: ["127.0.0.1:27550:27550"]
     volumes: ["./deploy/nginx/mirrorlab.conf:/etc/nginx/conf.d/default.conf:ro"]
 
 volumes:

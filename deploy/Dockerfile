@@ -20,8 +20,8 @@ RUN groupadd --system --gid 950 mirrorlab \
 USER mirrorlab
 WORKDIR /var/lib/mirrorlab
 VOLUME /var/lib/mirrorlab
-EXPOSE 50551 50552
-HEALTHCHECK --interval=10s --timeout=10s --start-period=30s CMD mirrorlab health --server 127.0.0.1:50551
+EXPOSE 27551 27552
+HEALTHCHECK --interval=10s --timeout=10s --start-period=30s CMD mirrorlab health --server 127.0.0.1:27551
 ENTRYPOINT ["mirrorlab-server", "--config", "/etc/mirrorlab/server.toml"]
 
 FROM server AS demo

@@ -32,7 +32,7 @@ int main(int argc, char** argv) {
     app.description("Hosts mirror-game sessions and stores every trial.");
     app.footer(
         "On first start the admin's token is taken from MIRRORLAB_TOKEN, or made and written to FILE.token.\n\n"
-        "Example:\n  mirrorlab-server --db lab.db --listen 127.0.0.1:50551");
+        "Example:\n  mirrorlab-server --db lab.db --listen 127.0.0.1:27551");
     server::AddConfigOption(app);
     app.add_option("--db", options.database, "The SQLite file, on a local disk; made if missing")
         ->type_name("FILE")

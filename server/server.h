@@ -8,7 +8,7 @@ namespace mirrorlab::server {
 
 struct ServerOptions {
   std::string database = "mirrorlab.db";
-  std::string listen = "127.0.0.1:50551";
+  std::string listen = "127.0.0.1:27551";
   std::string http;                     ///< HOST:PORT of the console. Empty for none.
   std::vector<std::string> http_names;  ///< See HttpOptions::public_names.
   bool allow_plaintext = false;         ///< Listen beyond loopback without encryption.

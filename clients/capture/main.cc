@@ -16,8 +16,8 @@ int main(int argc, char** argv) {
     app.description("Streams a participant's movement to a mirrorlab server.");
     app.footer(
         "Examples:\n"
-        "  mirrorlab-capture --server lab.example.org:50551 --source leap --check\n"
-        "  mirrorlab-capture --server lab.example.org:50551 --source leap --join k7p-3xq9-mm2d-8fhw");
+        "  mirrorlab-capture --server lab.example.org:27551 --source leap --check\n"
+        "  mirrorlab-capture --server lab.example.org:27551 --source leap --join k7p-3xq9-mm2d-8fhw");
     capture::AddStationOptions(app, station);
     capture::AddSensorOptions(app, sensor, "leap, leap-ws[:URL], replay:FILE or stdin");
     app.add_flag("--check", check, "Try the device, the server and the clock, and stop");

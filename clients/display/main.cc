@@ -8,7 +8,7 @@ int main(int argc, char** argv) {
   display::DisplayOptions options;
   return RunProgram(argc, argv, "mirrorlab-display", [&](CLI::App& app) {
     app.description("Shows a participant the mirror game. Escape aborts and keeps the data; F11 toggles full screen.");
-    app.footer("Example:\n  mirrorlab-display --server 127.0.0.1:50551 --join k7p-3xq9-mm2d-8fhw --source mouse");
+    app.footer("Example:\n  mirrorlab-display --server 127.0.0.1:27551 --join k7p-3xq9-mm2d-8fhw --source mouse");
     capture::AddStationOptions(app, options.station);
     capture::AddSensorOptions(app, options.sensor,
                               "Capture too, from mouse, leap, leap-ws[:URL], replay:FILE or stdin");

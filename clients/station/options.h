@@ -5,7 +5,7 @@
 namespace mirrorlab::station {
 
 struct StationOptions {
-  std::string server = "127.0.0.1:50551";
+  std::string server = "127.0.0.1:27551";
   std::string join_code;
   std::string spool_folder;  ///< Empty for the default.
   std::string markers_file;

@@ -10,7 +10,8 @@ class ClientContext;
 
 namespace mirrorlab::net {
 
-inline constexpr const char* kDefaultAddress = "127.0.0.1:50551";
+/// Below 32768, from where the system hands out ports to outgoing connections, one of which could be in the way.
+inline constexpr const char* kDefaultAddress = "127.0.0.1:27551";
 
 /// Enough for the longest signature that a live trial may use.
 inline constexpr int kLargestRequestBytes = 32 << 20;

@@ -107,8 +107,8 @@ TEST(InvitationTest, ACodeExpiresAndANewOneReplacesItWhileACredentialLasts) {
 
 TEST(InvitationTest, SurvivesMailButNotBeingCutShort) {
   const std::string digits(32, 'a');
-  const net::Invitation read = net::ParseInvitation("k7p-3xq9@[::1]:50551/" + digits + "\n " + digits);
-  EXPECT_EQ(net::ToText(read), "k7p-3xq9@[::1]:50551/" + digits + digits);
+  const net::Invitation read = net::ParseInvitation("k7p-3xq9@[::1]:27551/" + digits + "\n " + digits);
+  EXPECT_EQ(net::ToText(read), "k7p-3xq9@[::1]:27551/" + digits + digits);
   for (const std::string& cut :
        {"k7p-3xq9@host:1/" + digits, std::string("k7p-3xq9@host:1/"), std::string("k7p-3xq9@host")}) {
     EXPECT_THROW(net::ParseInvitation(cut), std::invalid_argument) << cut;

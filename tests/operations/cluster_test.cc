@@ -14,8 +14,8 @@ class ClusterTest : public testing::Test {
   void StartNginx(const Environment& changes = {}) {
     std::string site = ReadFile(SourcePath("deploy/nginx/mirrorlab.conf"));
     for (const auto& [from, to] : changes) boost::replace_all(site, from, to);
-    boost::replace_all(site, "server-a:50551", a.address());
-    boost::replace_all(site, "server-b:50551", b.address());
+    boost::replace_all(site, "server-a:27551", a.address());
+    boost::replace_all(site, "server-b:27551", b.address());
     std::string folders;
     for (const char* use : {"client_body", "proxy", "fastcgi", "uwsgi", "scgi"}) {
       folders += fmt::format("{}_temp_path {};\n", use, folder / use);
@@ -26,7 +26,7 @@ class ClusterTest : public testing::Test {
       WriteFile(
           folder / "nginx.conf",
           fmt::format("daemon off; master_process off; pid {}; events {{}} http {{ access_log off; {} {} }}",
-                      folder / "pid", folders, boost::replace_all_copy(site, "listen 50550", "listen " + proxy())));
+                      folder / "pid", folders, boost::replace_all_copy(site, "listen 27550", "listen " + proxy())));
       nginx = std::make_unique<Process>(Arguments{"/usr/sbin/nginx", "-e", "stderr", "-c", folder / "nginx.conf"});
       return Eventually([&] { return nginx->Wait(0) || std::filesystem::exists(folder / "pid"); }) && !nginx->Wait(0);
     })) << nginx->err();
@@ -97,7 +97,7 @@ TEST_F(ClusterTest, RoutesByNameOrIdAndRefusesAnUnknownName) {
 TEST_F(ClusterTest, CarriesTlsAndMoreThanAMegabyte) {
   const Outcome made = Mirrorlab({"certificate", "localhost", "--out", folder / "proxy", "--json"});
   const std::string fingerprint = nlohmann::json::parse(made.out).at("fingerprint");
-  ASSERT_NO_FATAL_FAILURE(StartNginx({{"listen 50550 http2;", ""},
+  ASSERT_NO_FATAL_FAILURE(StartNginx({{"listen 27550 http2;", ""},
                                       {"# listen", "listen"},
                                       {"# ssl_", "ssl_"},
                                       {"/etc/mirrorlab/proxy", folder / "proxy"}}));

@@ -74,7 +74,7 @@ void AddAnalyzeCommand(CLI::App& app) {
       "  mirrorlab analyze dyad.csv --range 600 --report dyad.html\n"
       "  mirrorlab analyze --db lab.db --trial ID --json\n"
       "  mirrorlab analyze --db lab.db --status complete --out trials.csv --report lab.html --figures figures\n"
-      "  mirrorlab analyze --server lab.example.org:50551 --participant P01 --report p01.html\n"
+      "  mirrorlab analyze --server lab.example.org:27551 --participant P01 --report p01.html\n"
       "  mirrorlab analyze solo*.csv --matrix --report solos.html");
   CLI::Option* files = command.add_option("FILE", request->files, "Tables or MAT files of positions")->type_name("");
   AddPlaceOptions(command, request->place);

@@ -101,7 +101,7 @@ void AddCollectCommand(CLI::App& app) {
       "It copies only what is new, applies the sources' erasures, and is safe to interrupt and to repeat.\n\n"
       "Examples:\n"
       "  mirrorlab collect --into central.db --from parts/*.db\n"
-      "  mirrorlab collect --into central.db --from a@proxy:50550 b@proxy:50550 --token-file a.token b.token");
+      "  mirrorlab collect --into central.db --from a@proxy:27550 b@proxy:27550 --token-file a.token b.token");
   command.add_option("--into", arguments->into, "The central database; made if missing")->type_name("FILE")->required();
   command.add_option("--from", arguments->from, "Database files, and servers as [NAME@]HOST:PORT[/FINGERPRINT]")
       ->type_name("SOURCE")

@@ -42,7 +42,7 @@ void CheckHealth(const Endpoint& server) {
 void AddHealthCommand(CLI::App& app) {
   const auto place = std::make_shared<Place>();
   CLI::App& command = *app.add_subcommand("health", "Exit 0 if a server answers and can store data; needs no token");
-  command.footer("Example:\n  mirrorlab health --server 127.0.0.1:50551");
+  command.footer("Example:\n  mirrorlab health --server 127.0.0.1:27551");
   AddServerOptions(command, *place);
   command.remove_option(command.get_option("--token-file"));
   command.callback([place] { CheckHealth(EndpointOf(*place)); });

@@ -188,7 +188,7 @@ void AddLoadCommand(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("load", "Play many synthetic sessions at once, and time the server");
   command.footer(
       "Each session stores a real trial, marked synthetic, so use a server with a database to spare.\n\n"
-      "Example:\n  mirrorlab load --server 127.0.0.1:50551 --sessions 300 --duration 60 --json");
+      "Example:\n  mirrorlab load --server 127.0.0.1:27551 --sessions 300 --duration 60 --json");
   AddServerOptions(command, arguments->place);
   command.add_option("--sessions", arguments->sessions, "How many at once [10]")
       ->type_name("N")

@@ -38,7 +38,7 @@ void AddExportCommand(CLI::App& app) {
   command.footer(
       "Examples:\n"
       "  mirrorlab export --db lab.db --trial ID --format csv --out trial.csv\n"
-      "  mirrorlab export --server lab.example.org:50551 --status complete --format bids --out study");
+      "  mirrorlab export --server lab.example.org:27551 --status complete --format bids --out study");
   AddPlaceOptions(command, arguments->place);
   AddFilterOptions(command, arguments->filter);
   command.add_option("--format", arguments->options.format, "csv, samples, frames, pairs, synchrony, mat or bids")

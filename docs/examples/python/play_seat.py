@@ -1,7 +1,7 @@
 """Creates a session, plays its human seat with synthetic movement, and prints the trial as CSV.
 
     ./generate ../../../proto generated
-    PYTHONPATH=generated MIRRORLAB_TOKEN=... python3 play_seat.py 127.0.0.1:50551 10 > trial.csv
+    PYTHONPATH=generated MIRRORLAB_TOKEN=... python3 play_seat.py 127.0.0.1:27551 10 > trial.csv
 
 It is the least that a client must do, for a server on this machine. A real station also keeps each record until it is
 acknowledged, reconnects, and follows the server's clock throughout. To use a sensor of your own, pipe its positions
