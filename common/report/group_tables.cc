@@ -26,8 +26,10 @@ void AddSeatTable(Page& page, const trials::AnalyzedTrial& analyzed) {
   for (int seat = 1; seat <= std::ssize(trial.seats); ++seat) {
     const auto& player = trial.game.seats[seat - 1].player;
     std::vector<std::string>& row = rows.emplace_back(1, std::to_string(seat));
-    if (analyzed.stored)
-      row.insert(row.end(), {WhoIsIn(trial, seat), player ? player->law : "", SeatsSeen(trial, seat)});
+    if (analyzed.stored) {
+      const std::string who = WhoIsIn(trial, seat);
+      row.insert(row.end(), {who.empty() ? "human" : who, player ? player->law : "", SeatsSeen(trial, seat)});
+    }
     const size_t member = std::ranges::find(group.members.seats, seat) - group.members.seats.begin();
     if (group.cluster && member < group.members.seats.size()) {
       const analysis::Complex mean = group.cluster->members[member];

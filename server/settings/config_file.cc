@@ -1,7 +1,6 @@
 #include "server/settings/config_file.h"
 
 #include <fmt/format.h>
-#include <toml++/toml.h>
 
 #include <CLI/CLI.hpp>
 #include <filesystem>
@@ -9,6 +8,7 @@
 
 #include "common/base/errors.h"
 #include "common/formats/text.h"
+#include "common/formats/toml/values.h"
 
 namespace mirrorlab::server {
 namespace {
@@ -51,22 +51,18 @@ void Set(CLI::Option& option, const toml::node& value, const std::filesystem::pa
 }
 
 void ApplyConfig(CLI::App& app, const std::string& file) {
-  toml::table table;
-  try {
-    table = toml::parse(formats::DecodeText(formats::ReadBytes(file), file));
-  } catch (const toml::parse_error& error) {
-    Refuse("{}, line {}: {}", file, error.source().begin.line, error.description());
-  }
-  std::set<const CLI::Option*> seen;
-  for (const auto& [key, value] : table) {
-    try {
-      CLI::Option& option = OptionFor(app, std::string(key.str()));
-      if (!seen.insert(&option).second) Refuse("{} is set twice", option.get_lnames().front());
-      Set(option, value, std::filesystem::path(file).parent_path());
-    } catch (const std::exception& error) {
-      Refuse("{}, line {}: {}", file, key.source().begin.line, error.what());
+  formats::ReadToml(formats::ReadBytes(file), file, "a settings file", [&](const toml::table& table) {
+    std::set<const CLI::Option*> seen;
+    for (const auto& [key, value] : table) {
+      try {
+        CLI::Option& option = OptionFor(app, std::string(key.str()));
+        if (!seen.insert(&option).second) Refuse("{} is set twice", option.get_lnames().front());
+        Set(option, value, std::filesystem::path(file).parent_path());
+      } catch (const std::exception& error) {
+        throw formats::LineError(key.source(), error.what());
+      }
     }
-  }
+  });
 }
 
 }  // namespace

@@ -49,6 +49,9 @@ TEST(CalibrationTest, TheTwoRestsBecomeTheEndsEvenOnAReversedAxis) {
   test::WriteFile(folder / "c.toml", "range = 400\ncentre = 1,5\n");
   EXPECT_THAT([&] { LoadCalibration(folder / "c.toml"); },
               testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("line 2")));
+  test::WriteFile(folder / "c.toml", "range = 400\ncentre = 0\nreverse = true\n");
+  EXPECT_THAT([&] { LoadCalibration(folder / "c.toml"); },
+              testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("reverse is not a key")));
 }
 
 }  // namespace

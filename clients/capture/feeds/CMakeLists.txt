@@ -1,3 +1,2 @@
-pkg_check_modules(TOMLPLUSPLUS REQUIRED IMPORTED_TARGET GLOBAL tomlplusplus)
 mirrorlab_library(capture_feeds mirrorlab::capture_sources mirrorlab::formats)
-target_link_libraries(mirrorlab_capture_feeds PRIVATE PkgConfig::TOMLPLUSPLUS)
+target_link_libraries(mirrorlab_capture_feeds PRIVATE mirrorlab::toml)

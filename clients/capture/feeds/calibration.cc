@@ -1,7 +1,5 @@
 #include "clients/capture/feeds/calibration.h"
 
-#include <toml++/toml.h>
-
 #include <cmath>
 
 #include "common/base/clock.h"
@@ -9,6 +7,8 @@
 #include "common/base/platform.h"
 #include "common/base/units.h"
 #include "common/formats/atomic_file.h"
+#include "common/formats/text.h"
+#include "common/formats/toml/values.h"
 
 namespace mirrorlab::capture {
 namespace {
@@ -59,18 +59,19 @@ void SaveCalibration(const Calibration& calibration, const std::filesystem::path
                                              calibration.range, calibration.centre));
 }
 
-Calibration LoadCalibration(const std::filesystem::path& file) try {
-  const toml::table table = toml::parse_file(file.string());
-  const auto number = [&](const char* key) {
-    const std::optional<double> value = table[key].value<double>();
-    if (!value || !std::isfinite(*value)) Refuse("{} needs a line \"{} = NUMBER\"", file.string(), key);
-    return *value;
-  };
-  const Calibration calibration{number("range"), number("centre")};
+Calibration LoadCalibration(const std::filesystem::path& file) {
+  Calibration calibration;
+  formats::ReadToml(formats::ReadBytes(file), file.string(), "a calibration", [&](const toml::table& table) {
+    formats::CheckKeys(table, "range centre ", "a calibration");
+    const auto number = [&](const char* key) {
+      const double value = table.contains(key) ? formats::NumberOf(*table.get(key), key) : std::nan("");
+      if (!std::isfinite(value)) Refuse("{} needs a line \"{} = NUMBER\"", file.string(), key);
+      return value;
+    };
+    calibration = {number("range"), number("centre")};
+  });
   if (calibration.range == 0) Refuse("{}: the range must not be 0", file.string());
   return calibration;
-} catch (const toml::parse_error& error) {
-  Refuse("{}, line {}: {}", file.string(), error.source().begin.line, error.description());
 }
 
 }  // namespace mirrorlab::capture
