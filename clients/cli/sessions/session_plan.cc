@@ -30,7 +30,8 @@ int CountHumans(const SessionPlan& plan, int players) {
     Refuse("there are {} seats, over the limit of {} for a live trial", humans + players, model::kMostLiveSeats);
   }
   if (plan.participants.size() > static_cast<size_t>(humans)) {
-    Refuse("--participant was given {} time(s) for {} human seat(s)", plan.participants.size(), humans);
+    Refuse("--participant was given {} time(s) for {} human seat(s); --humans says how many play",
+           plan.participants.size(), humans);
   }
   if (plan.instructions.size() > 1 && std::ssize(plan.instructions) != humans) {
     Refuse("give --instructions once for all, or once for each of the {} human seat(s)", humans);
