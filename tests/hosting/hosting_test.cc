@@ -1,6 +1,7 @@
 // Sessions on their real threads, with the real recorder, and clients that are threads in place of streams.
 
 #include <gmock/gmock.h>
+#include <spdlog/spdlog.h>
 
 #include <future>
 
@@ -31,6 +32,9 @@ class ThreadPeer final : public Peer {
 class HostingTest : public testing::Test {
  protected:
   static constexpr int kSamples = 41;
+
+  /// As a program does, this makes the logger before the threads that use it.
+  static void SetUpTestSuite() { spdlog::set_level(spdlog::level::warn); }
 
   ~HostingTest() override {
     workers.Stop();

@@ -49,14 +49,15 @@ class Caller final : public ClientStream<v1::PlayResponse, v1::PlayRequest> {
 
 class StreamTest : public testing::Test, public v1::StationService::CallbackService {
  protected:
-  StreamTest() {
+  // The test is the service, so it serves only while it is whole.
+  void SetUp() override {
     server_ = grpc::ServerBuilder()
                   .AddListeningPort("127.0.0.1:0", grpc::InsecureServerCredentials(), &port_)
                   .RegisterService(this)
                   .BuildAndStart();
     stub_ = v1::StationService::NewStub(OpenChannel("127.0.0.1:" + std::to_string(port_)));
   }
-  ~StreamTest() override { server_->Shutdown(std::chrono::system_clock::now()); }
+  void TearDown() override { server_->Shutdown(std::chrono::system_clock::now()); }
 
   std::pair<std::shared_ptr<Caller>, std::shared_ptr<Echo>> Connect() {
     auto caller = std::make_shared<Caller>();
