@@ -23,21 +23,21 @@ size_t Registry::ResumeOpen() {
 }
 
 void Registry::Create(store::Session session, const Write& also) {
+  const std::string id = session.id;
   {
     const std::lock_guard lock(mutex_);
-    if (open_.size() + being_created_ >= most_sessions_) {
+    if (open_.size() + being_created_.size() >= most_sessions_) {
       throw StatusError(grpc::RESOURCE_EXHAUSTED,
                         fmt::format("the server has its limit of {} open sessions. Wait, abort some, or raise its "
                                     "--max-sessions.",
                                     most_sessions_));
     }
-    ++being_created_;
+    being_created_.insert(id);
   }
-  const std::shared_ptr<void> place(nullptr, [this](void*) {
+  const std::shared_ptr<void> place(nullptr, [&](void*) {
     const std::lock_guard lock(mutex_);
-    --being_created_;
+    being_created_.erase(id);
   });
-  const std::string id = session.id;
   world_.recorder.Commit([session = std::move(session), also](store::Writer& writer) {
     store::AddSession(writer, session);
     also(writer);
@@ -65,6 +65,7 @@ std::shared_ptr<SessionHost> Registry::Host(store::Session session) {
     if (hosts_.size() > 2 * open_.size())
       std::erase_if(hosts_, [](const auto& entry) { return entry.second.expired(); });
     hosts_[id] = open_[id] = host;
+    being_created_.erase(id);
   }
   host->Post([](Session&, int64_t) {});  // Its first turn, which also finds out whether it is over.
   return host;

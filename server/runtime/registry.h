@@ -42,7 +42,7 @@ class Registry {
   std::mutex mutex_;
   std::map<std::string, std::weak_ptr<SessionHost>> hosts_;
   std::map<std::string, std::shared_ptr<SessionHost>> open_;
-  size_t being_created_ = 0;
+  std::set<std::string> being_created_;  ///< Each leaves as it enters `open_`, so that none counts twice.
 };
 
 }  // namespace mirrorlab::server

@@ -89,6 +89,18 @@ class HostingTest : public testing::Test {
   Registry registry{workers, recorder, readers, clock, crowd, 100};
 };
 
+TEST_F(HostingTest, SessionsMadeAtOnceFillTheLimitExactly) {
+  std::vector<std::thread> experimenters;
+  experimenters.reserve(20);
+  for (int i = 0; i < 20; ++i) {
+    experimenters.emplace_back([this] {
+      for (int made = 0; made < 5; ++made) EXPECT_NO_THROW(Create());
+    });
+  }
+  for (std::thread& experimenter : experimenters) experimenter.join();
+  EXPECT_THROW(Create(), StatusError);
+}
+
 TEST_F(HostingTest, ManySessionsCompleteWhileOneIsStuckInAStep) {
   std::promise<void> release;
   registry.Find(Create())->Post([stuck = release.get_future().share()](Session&, int64_t) { stuck.wait(); });
