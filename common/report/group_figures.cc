@@ -18,11 +18,11 @@ constexpr double kShownS = 30;
 
 plot::Style ChanceStyle() { return {.fill = plot::kGrey, .fill_opacity = 0.3}; }
 
-// With the first seat at `low`, and at most 16 ticks.
+// With the first seat at `low`, and at most 12 ticks.
 plot::Axis SeatAxis(const std::vector<int>& seats, bool downwards, const char* label = "Seat") {
   const double end = static_cast<double>(seats.size()) - 0.5;
   plot::Axis axis{downwards ? end : -0.5, downwards ? -0.5 : end, label};
-  for (size_t k = 0; k < seats.size(); k += (seats.size() + 15) / 16) {
+  for (size_t k = 0; k < seats.size(); k += (seats.size() + 11) / 12) {
     axis.ticks.push_back({static_cast<double>(k), std::to_string(seats[k])});
   }
   return axis;
@@ -119,6 +119,13 @@ struct MatrixLook {
   plot::Palette palette;
 };
 
+// Frames say nothing where all see all, and would hide the cells of a large group.
+bool FramesLinks(const trials::AnalyzedTrial& analyzed) {
+  const std::vector<model::Seat>& seats = analyzed.trial.game.seats;
+  return analyzed.stored && analyzed.group.members.seats.size() <= analysis::kMostSeatsWithLags / 2 &&
+         std::ranges::any_of(seats, [&](const model::Seat& seat) { return seat.sees.size() + 1 < seats.size(); });
+}
+
 void DrawMatrix(plot::Canvas& canvas, int index, const trials::AnalyzedTrial& analyzed,
                 const analysis::PairMatrix& matrix, const MatrixLook& look) {
   const std::vector<int>& seats = analyzed.group.members.seats;
@@ -136,13 +143,14 @@ void DrawMatrix(plot::Canvas& canvas, int index, const trials::AnalyzedTrial& an
   panel.ColourBar(look.low, look.high, "", look.palette);
 
   const double side = area.width / static_cast<double>(size);
+  const bool framed = FramesLinks(analyzed);
   for (size_t a = 0; a < size && size <= analysis::kMostSeatsWithLags / 2; ++a) {
     for (size_t b = 0; b < size; ++b) {
       const plot::Point centre = panel.Place(static_cast<double>(b), static_cast<double>(a));
       const double shade = cells[a][b];
       const bool dark = look.palette == plot::Palette::kDiverging ? std::abs(shade - 0.5) > 0.36 : shade < 0.6;
       const char* colour = dark ? "#fff" : plot::kInk;
-      if (std::ranges::count(analyzed.trial.game.seats[seats[a] - 1].sees, seats[b] - 1) > 0) {
+      if (framed && std::ranges::count(analyzed.trial.game.seats[seats[a] - 1].sees, seats[b] - 1) > 0) {
         const double inset = side / 2 - 1.2;
         canvas.Rectangle({centre.x - inset, centre.y - inset, 2 * inset, 2 * inset}, {colour, 0.7});
       }
@@ -168,9 +176,7 @@ Figure PairsFigure(const trials::AnalyzedTrial& analyzed) {
     DrawMatrix(figure.canvas, 1, analyzed, group.lag_s, {"Lag (s)", -reach_s, reach_s, plot::Palette::kDiverging});
     figure.caption = "A lag is positive where the row's seat leads, and grey where there is no peak within 1.5 s. ";
   }
-  if (analyzed.stored && group.members.seats.size() <= analysis::kMostSeatsWithLags / 2) {
-    figure.caption += "A cell is framed where the row's seat sees the other.";
-  }
+  if (FramesLinks(analyzed)) figure.caption += "A cell is framed where the row's seat sees the other.";
   return figure;
 }
 

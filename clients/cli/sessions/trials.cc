@@ -65,24 +65,31 @@ Json TrialAsJson(const store::Trial& trial) {
           {"seats", seats}};
 }
 
-/// One figure for each seat that has it.
+/// One figure for each seat that has it, or in a large group the lowest and the highest.
 std::string QualityCell(const store::Trial& trial, const char* name, double factor, int decimals, const char* unit) {
-  std::vector<std::string> values;
+  std::vector<double> values;
   for (const store::SeatInfo& seat : trial.seats) {
     if (const auto found = seat.quality.find(name); found != seat.quality.end()) {
-      values.push_back(fmt::format("{:.{}f}", factor * found->second, decimals));
+      values.push_back(factor * found->second);
     }
   }
-  return values.empty() ? "" : fmt::format("{}{}", fmt::join(values, "/"), unit);
+  if (values.size() > 4) {
+    return fmt::format("{1:.{0}f}..{2:.{0}f}{3}", decimals, std::ranges::min(values), std::ranges::max(values), unit);
+  }
+  std::string cell;
+  for (const double value : values) cell += fmt::format("{}{:.{}f}", cell.empty() ? "" : "/", value, decimals);
+  return cell.empty() ? "" : cell + unit;
 }
 
 Row TrialAsRow(const store::Trial& trial) {
   std::vector<std::string> players;
   for (size_t i = 0; i < trial.seats.size(); ++i) {
     const store::SeatInfo& seat = trial.seats[i];
-    players.push_back(trial.game.seats[i].player ? fmt::format("[{}]", seat.signature_name)
-                      : seat.participant.empty() ? "human"
-                                                 : seat.participant);
+    players.push_back(
+        trial.game.seats[i].player
+            ? fmt::format("[{}]", seat.signature_name.empty() ? trial.game.seats[i].player->law : seat.signature_name)
+        : seat.participant.empty() ? "human"
+                                   : seat.participant);
   }
   return {trial.id,
           ShortTime(trial.started_at.empty() ? trial.created_at : trial.started_at),
