@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "common/base/errors.h"
@@ -16,21 +17,32 @@
 namespace mirrorlab::exchange {
 namespace {
 
-using TableWriter = std::string (*)(store::Reader&, const store::Trial&, int seat, formats::CsvWriter&);
+struct TableFormat {
+  std::string_view name;
+  std::string (*write)(store::Reader&, const store::Trial&, int seat, formats::CsvWriter&);
+  std::string_view missing;  ///< Tables of numbers are for MATLAB; the tidy ones are as `analyze` writes them.
+};
+
+constexpr std::array<TableFormat, 5> kTableFormats{{
+    {"csv", WriteStates, "NaN"},
+    {"samples", WriteSamples, "NaN"},
+    {"frames", WriteFrames, "NaN"},
+    {"pairs", WritePairs, ""},
+    {"synchrony", WriteSynchrony, ""},
+}};
 
 /// Why the trial has no such table; empty once it is written.
-std::string WriteTableFile(TableWriter write, store::Reader& reader, const store::Trial& trial, int seat,
+std::string WriteTableFile(const TableFormat& table, store::Reader& reader, const store::Trial& trial, int seat,
                            const std::filesystem::path& out) {
   formats::AtomicFile file(out);
-  // Tables of numbers are for MATLAB; the two tidy ones are as `analyze` writes them.
-  formats::CsvWriter csv(file, ',', write == WritePairs || write == WriteSynchrony ? "" : "NaN");
-  std::string reason = write(reader, trial, seat, csv);
+  formats::CsvWriter csv(file, ',', table.missing);
+  std::string reason = table.write(reader, trial, seat, csv);
   if (reason.empty()) file.Commit();
   return reason;
 }
 
-void WriteTableFolder(TableWriter write, store::Reader& reader, const std::vector<store::Trial>& trials, int seat,
-                      const std::filesystem::path& out) {
+void WriteTableFolder(const TableFormat& table, store::Reader& reader, const std::vector<store::Trial>& trials,
+                      int seat, const std::filesystem::path& out) {
   formats::AtomicFolder folder(out);
   formats::AtomicFile index_file(folder.Place("trials.csv"));
   formats::CsvWriter index(index_file);
@@ -38,7 +50,7 @@ void WriteTableFolder(TableWriter write, store::Reader& reader, const std::vecto
   std::vector<std::string> left_out;
   for (const store::Trial& trial : trials) {
     const std::string name = NameFrom(trial.id) + ".csv";
-    const std::string reason = WriteTableFile(write, reader, trial, seat, folder.Place(name));
+    const std::string reason = WriteTableFile(table, reader, trial, seat, folder.Place(name));
     if (reason.empty()) {
       WriteIndexRows(trial, name, index);
     } else {
@@ -56,13 +68,8 @@ void WriteTableFolder(TableWriter write, store::Reader& reader, const std::vecto
 void Export(store::Reader& reader, const store::TrialFilter& filter, const ExportOptions& options,
             const std::filesystem::path& out) {
   const std::string format = formats::Lower(options.format);
-  const TableWriter write = format == "csv"         ? WriteStates
-                            : format == "samples"   ? WriteSamples
-                            : format == "frames"    ? WriteFrames
-                            : format == "pairs"     ? WritePairs
-                            : format == "synchrony" ? WriteSynchrony
-                                                    : nullptr;
-  if (write == nullptr && format != "mat" && format != "bids") {
+  const auto* table = std::ranges::find(kTableFormats, format, &TableFormat::name);
+  if (table == kTableFormats.end() && format != "mat" && format != "bids") {
     Refuse("--format is \"{}\": give csv, samples, frames, pairs, synchrony, mat or bids",
            formats::Excerpt(options.format));
   }
@@ -82,8 +89,8 @@ void Export(store::Reader& reader, const store::TrialFilter& filter, const Expor
            trials.size(), format);
   }
   if (!names_file && filter.ids.size() != 1 && filter.limit != 1)
-    return WriteTableFolder(write, reader, trials, options.seat, out);
-  const std::string reason = WriteTableFile(write, reader, trials[0], options.seat, out);
+    return WriteTableFolder(*table, reader, trials, options.seat, out);
+  const std::string reason = WriteTableFile(*table, reader, trials[0], options.seat, out);
   if (!reason.empty()) Refuse("trial {} {}", trials[0].id, reason);
 }
 
