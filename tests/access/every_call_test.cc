@@ -4,7 +4,6 @@
 #include <google/protobuf/util/json_util.h>
 
 #include <boost/algorithm/string/replace.hpp>
-#include <regex>
 
 #include "common/wire/stored/trials.h"
 #include "mirrorlab/v1/session_service.pb.h"
@@ -62,13 +61,6 @@ class EveryCall : public TwoLabs {
     return "/api/" + method.service()->name() + "/" + method.name();
   }
 
-  std::string Url(const std::string& route) {
-    std::smatch url;
-    const std::string log = lab.server().err();
-    EXPECT_TRUE(std::regex_search(log, url, std::regex(R"(http://127\.0\.0\.1:\d+)")));
-    return url.str() + route;
-  }
-
   /// Each credential gets the answer that is due to it, and no refused call changes anything.
   void TryEveryCredential();
 
@@ -81,7 +73,7 @@ class EveryCall : public TwoLabs {
     EXPECT_TRUE(pb::TextFormat::ParseFromString(text, request.get())) << text;
     if (std::string json; over_http) {
       EXPECT_TRUE(pb::util::MessageToJsonString(*request, &json).ok());
-      return CallHttp(Url(RouteOf(method)), token, json);
+      return CallHttp(lab.Url(RouteOf(method)), token, json);
     }
     return CallRaw(lab.address(), "/" + method.service()->full_name() + "/" + method.name(), token,
                    request->SerializeAsString());
@@ -197,21 +189,22 @@ TEST_F(EveryCall, EachRouteIsACallWithAnExpectationOrNeedsATokenOrIsTheSameForAl
 
   std::set<std::string> calls;
   std::set<std::string> open;
-  std::istringstream routes(CallHttp(Url("/routes"), "").text);
+  std::istringstream routes(CallHttp(lab.Url("/routes"), "").text);
   for (std::string verb, route; routes >> verb >> route;) {
     SCOPED_TRACE(route);
     if (verb == "POST") {
       calls.insert(route);
     } else if (route == "/metrics") {
-      for (const std::string& secret : invalid) EXPECT_EQ(CallHttp(Url(route), secret).code, grpc::UNAUTHENTICATED);
+      for (const std::string& secret : invalid) EXPECT_EQ(CallHttp(lab.Url(route), secret).code, grpc::UNAUTHENTICATED);
       for (const std::string& token : valid) {
-        EXPECT_THAT(CallHttp(Url(route), token).text, testing::AllOf(testing::HasSubstr("mirrorlab_open_sessions 1"),
-                                                                     testing::Not(testing::HasSubstr("north"))));
+        EXPECT_THAT(
+            CallHttp(lab.Url(route), token).text,
+            testing::AllOf(testing::HasSubstr("mirrorlab_open_sessions 1"), testing::Not(testing::HasSubstr("north"))));
       }
     } else {
       open.insert(route);
-      const std::string admins = CallHttp(Url(route), Lab::kToken).text;
-      for (const std::string& secret : invalid + valid) EXPECT_TRUE(CallHttp(Url(route), secret).text == admins);
+      const std::string admins = CallHttp(lab.Url(route), Lab::kToken).text;
+      for (const std::string& secret : invalid + valid) EXPECT_TRUE(CallHttp(lab.Url(route), secret).text == admins);
     }
   }
   EXPECT_EQ(calls, expected);

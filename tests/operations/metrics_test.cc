@@ -1,5 +1,3 @@
-#include <regex>
-
 #include "tests/operations/databases.h"
 
 namespace mirrorlab::test {
@@ -8,10 +6,7 @@ namespace {
 class MetricsTest : public testing::Test {
  protected:
   Outcome Scrape(const std::string& token) {
-    std::smatch url;
-    const std::string log = lab.server().err();
-    EXPECT_TRUE(std::regex_search(log, url, std::regex(R"(http://127\.0\.0\.1:\d+)")));
-    return Execute({"curl", "-fsS", "--noproxy", "*", "-H", "Authorization: Bearer " + token, url.str() + "/metrics"});
+    return Execute({"curl", "-fsS", "--noproxy", "*", "-H", "Authorization: Bearer " + token, lab.Url("/metrics")});
   }
 
   /// Empty if there is no such series.

@@ -56,6 +56,14 @@ void Lab::StartServer() {
   port_ = std::stoi(log.substr(log.find(kListening) + kListening.size()));
 }
 
+std::string Lab::Url(const std::string& route) const {
+  const std::string kStart = "http://127.0.0.1:";
+  const std::string log = server_->err();
+  const size_t at = log.find(kStart);
+  if (at == std::string::npos) Fail("the server has no console: {}", log);
+  return kStart + std::to_string(std::stoi(log.substr(at + kStart.size()))) + route;
+}
+
 Outcome Lab::Ask(const Arguments& arguments, const std::string& token) const {
   return Mirrorlab(arguments + Arguments{"--server", address()}, {{"MIRRORLAB_TOKEN", token}});
 }

@@ -33,6 +33,8 @@ class Lab {
   [[nodiscard]] int port() const { return port_; }
   [[nodiscard]] std::string address() const { return AddressOf(port_); }
   [[nodiscard]] static std::string AddressOf(int port) { return "127.0.0.1:" + std::to_string(port); }
+  /// For a server that was given `--http 127.0.0.1:0`.
+  [[nodiscard]] std::string Url(const std::string& route) const;
   [[nodiscard]] std::string db() const { return folder / "server/lab.db"; }
 
   /// `mirrorlab ARGUMENTS --server ...` with the admin's token, or another.
